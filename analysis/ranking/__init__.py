@@ -1,0 +1,1 @@
+"""Ranking failure modes by traditional, cloud-weight and neutrosophic RPN."""
