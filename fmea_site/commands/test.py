@@ -1,0 +1,28 @@
+"""`fmea test`: runs pytest on a checkout, passing its arguments on."""
+
+import os
+from importlib.util import find_spec
+from pathlib import Path
+
+from fmea_site.errors import StartupError
+from fmea_site.paths import IS_CHECKOUT, ROOT
+from fmea_site.vendoring import ensure_vendored
+
+
+def main(arguments: list[str]) -> int:
+    if not IS_CHECKOUT:
+        raise StartupError("An installed copy has no tests: run `python3 run.py test` in a clone of the repository.")
+    if not find_spec("pytest"):
+        raise StartupError("pytest is not installed: use `python3 run.py test`, or install requirements-dev.txt.")
+    import pytest
+
+    ensure_vendored()
+    arguments = [_anchored(argument) for argument in arguments]
+    os.chdir(ROOT)
+    return pytest.main(arguments)
+
+
+def _anchored(argument: str) -> str:
+    """Keeps a test's path valid across the change of folder."""
+    is_path = ("/" in argument or os.sep in argument or ".py" in argument) and Path(argument.split("::")[0]).exists()
+    return f"{Path.cwd()}{os.sep}{argument}" if is_path and not Path(argument).is_absolute() else argument

@@ -1,0 +1,17 @@
+"""The product's settings, cut off from the data and the variables of whoever runs the tests."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+for name in list(os.environ):
+    if name.startswith("FMEA_") or name in ("DATABASE_URL", "REDIS_URL"):
+        del os.environ[name]
+os.environ["FMEA_DATA_DIR"] = tempfile.mkdtemp(prefix="fmea-tests-")
+atexit.register(shutil.rmtree, os.environ["FMEA_DATA_DIR"], ignore_errors=True)
+
+from fmea_site.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # The real one is slow by design.
+WHITENOISE_AUTOREFRESH = True  # Otherwise every test client lists the static files.
