@@ -55,9 +55,9 @@ def create_venv() -> None:
 
 
 def install(wanted: list[str]) -> None:
-    print("Installing the Python packages into .venv. This is needed only once.", file=sys.stderr, flush=True)
     if not has_pip():
         create_venv()
+    print("Installing the Python packages into .venv. This is needed only once.", file=sys.stderr, flush=True)
     fingerprints = {requirements: fingerprint(requirements) for requirements in wanted}
     command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", wanted[-1]]
     if UNFINISHED.exists():

@@ -3,6 +3,7 @@
 import atexit
 import os
 import shutil
+import sys
 import tempfile
 
 for name in list(os.environ):
@@ -10,6 +11,14 @@ for name in list(os.environ):
         del os.environ[name]
 os.environ["FMEA_DATA_DIR"] = tempfile.mkdtemp(prefix="fmea-tests-")
 atexit.register(shutil.rmtree, os.environ["FMEA_DATA_DIR"], ignore_errors=True)
+
+# Django is set up before pytest reads its options, so this one is read here.
+if "--postgres" in sys.argv:
+    from tests.support import postgres
+
+    if postgres.find_programs() is None:
+        sys.exit(postgres.MISSING)
+    os.environ["DATABASE_URL"] = postgres.running_postgres().new_database()
 
 from fmea_site.settings import *  # noqa: E402, F403
 

@@ -1,0 +1,28 @@
+import socket
+import time
+
+import pytest
+
+from fmea_site.paths import ROOT
+
+
+def shared_file(relative):
+    """A file of the sample collection beside the repository. Skips the test where that is absent."""
+    path = ROOT.parent / "shared" / relative
+    if not path.exists():
+        pytest.skip(f"{path} is absent.", allow_module_level=True)
+    return path
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def wait_for(condition, what, seconds=60):
+    """The first true value of `condition()`."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"Waited {seconds} s for {what}."
+        time.sleep(0.05)
+    return value

@@ -1,0 +1,166 @@
+"""The product as its users run it: in processes of its own."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from contextlib import closing
+from dataclasses import dataclass
+from email.message import Message
+from http.client import HTTPConnection
+from pathlib import Path
+
+from fmea_site.paths import ROOT
+from tests.support.machine import free_port, wait_for
+
+MANAGE = [sys.executable, str(ROOT / "manage.py")]
+PASSWORD = "a pump that never fails"
+
+
+def fmea(*arguments, environment=None, stdin="", cwd=None):
+    """Run one command to its end, and return its `returncode`, `stdout` and `stderr`."""
+    return subprocess.run(
+        [*MANAGE, *map(str, arguments)],
+        env=_environment(environment or {}),
+        input=stdin,
+        cwd=cwd,
+        capture_output=True,
+        encoding="utf-8",
+        timeout=120,
+    )
+
+
+def _environment(extra):
+    # The test run's own database is never handed down by accident.
+    inherited = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"}
+    return inherited | {name: str(value) for name, value in extra.items()}
+
+
+@dataclass
+class Reply:
+    status: int
+    headers: Message
+    content: bytes
+
+    def json(self):
+        return json.loads(self.content)
+
+
+class Server:
+    """`fmea serve` on a free loopback port, with its data and log in `folder`. Use it in a `with` block."""
+
+    def __init__(self, folder, environment=None, arguments=()):
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        self.data_dir = Path(folder) / "data"
+        self.environment = {"FMEA_DATA_DIR": self.data_dir, **(environment or {})}
+        self.port = free_port()
+        self.process = None
+        self.setup_link = None
+        self._arguments = arguments
+        self._log_path = Path(folder) / "server.log"
+        self._log_path.touch()
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *_):
+        self.stop()
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    @property
+    def log(self):
+        """Everything printed so far, earlier starts included."""
+        return self._log_path.read_text(encoding="utf-8", errors="replace")
+
+    def start(self):
+        earlier = len(self.log)
+        with self._log_path.open("ab") as log:
+            self.process = subprocess.Popen(
+                [*MANAGE, "serve", "--port", str(self.port), *self._arguments],
+                env=_environment(self.environment),
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+            )
+        try:
+            wait_for(lambda: "is running at" in self.log[earlier:] or self.process.poll() is not None, "the server")
+            assert self.process.poll() is None, f"The server ended:\n{self.log}"
+        except BaseException:
+            self.kill()
+            raise
+        link = re.search(r"first account at (\S+)", self.log[earlier:])
+        self.setup_link = link and link[1]
+        return self
+
+    def stop(self):
+        """Ask the server to end, and return its exit status."""
+        self.process.terminate()
+        try:
+            return self.process.wait(timeout=20)
+        finally:
+            self.kill()
+
+    def kill(self):
+        """End the server with no chance to tidy up."""
+        self.process.kill()
+        self.process.wait()
+
+    def restart(self):
+        """Start again on the same port and data, whether or not the server still runs."""
+        self.stop()
+        return self.start()
+
+    def run(self, *arguments, stdin=""):
+        """Run another command on this server's data."""
+        return fmea(*arguments, environment=self.environment, stdin=stdin)
+
+    def add_user(self, name):
+        """Create an account without a password, and return its API token."""
+        result = self.run("adduser", name, "--token")
+        assert result.returncode == 0, result.stderr
+        return result.stdout.strip()
+
+    def add_person(self, name):
+        """Create an account that signs in with `PASSWORD`."""
+        result = self.run("adduser", name, stdin=PASSWORD)
+        assert result.returncode == 0, result.stderr
+
+    def request(self, method, path, body=None, headers=None):
+        """One plain request. Redirects are not followed."""
+        with closing(HTTPConnection("127.0.0.1", self.port, timeout=60)) as connection:
+            connection.request(method, path, body, headers or {})
+            response = connection.getresponse()
+            return Reply(response.status, response.headers, response.read())
+
+    def api(self, token):
+        return Api(self, token)
+
+
+@dataclass
+class Api:
+    """Paths are relative to /api/v1/. `get`, `post` and `patch` insist on success and return the decoded reply."""
+
+    server: Server
+    token: str
+
+    def request(self, method, path, data=None, headers=None):
+        headers = {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json", **(headers or {})}
+        return self.server.request(method, f"/api/v1/{path}", None if data is None else json.dumps(data), headers)
+
+    def get(self, path):
+        return self._succeed("GET", path, None)
+
+    def post(self, path, data):
+        return self._succeed("POST", path, data)
+
+    def patch(self, path, data):
+        return self._succeed("PATCH", path, data)
+
+    def _succeed(self, method, path, data):
+        reply = self.request(method, path, data)
+        assert 200 <= reply.status < 300, f"{method} {path}: {reply.status} {reply.content[:500]}"
+        return reply.json()
