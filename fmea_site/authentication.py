@@ -5,7 +5,7 @@ from django.contrib.auth.backends import ModelBackend
 from django.http import HttpRequest
 
 
-class ThrottledBackend(AxesStandaloneBackend, ModelBackend):  # type: ignore[misc]
+class ThrottledBackend(AxesStandaloneBackend, ModelBackend):
     """Django's password check behind the lock-out. As the only backend, it spares `login()` from naming one."""
 
     def authenticate(

@@ -74,8 +74,11 @@ def _run_django_command(arguments: list[str]) -> int:
     from fmea_site.startup import load_settings
     from fmea_site.vendoring import ensure_vendored
 
+    if arguments[0] == "collectstatic":  # Deployment scripts for Django call it out of habit.
+        print("There is nothing to collect: static files are served from where they lie.", file=sys.stderr)
+        return 0
     load_settings()
-    if arguments[0] in ("runserver", "collectstatic"):
+    if arguments[0] == "runserver":
         ensure_vendored()
     execute_from_command_line(["fmea", *arguments])
     return 0

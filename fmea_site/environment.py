@@ -70,7 +70,8 @@ def trusted_proxy() -> str:
 
 def database() -> dict[str, Any]:
     url = text("DATABASE_URL")
-    config = _parse_database_url(url) if url else {"ENGINE": SQLITE, "NAME": data_dir() / "fmea.sqlite3"}
+    default: dict[str, Any] = {"ENGINE": SQLITE, "NAME": data_dir() / "fmea.sqlite3"}
+    config = _parse_database_url(url) if url else default
     defaults = SQLITE_OPTIONS if config["ENGINE"] == SQLITE else {"connect_timeout": 10}
     options = defaults | config.get("OPTIONS", {})
     return config | {"OPTIONS": options, "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
