@@ -61,10 +61,13 @@ def install(wanted: list[str]) -> None:
     fingerprints = {requirements: fingerprint(requirements) for requirements in wanted}
     command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", wanted[-1]]
     if UNFINISHED.exists():
-        command.append("--ignore-installed")  # pip takes a half-written package for a whole one.
+        command.append("--force-reinstall")  # Otherwise pip takes a half-written package for a whole one.
     UNFINISHED.touch()
     if subprocess.run(command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr).returncode:
-        raise StartupError("The packages could not be installed: check the network and run this command again.")
+        raise StartupError(
+            "The packages could not be installed: check the network and run this command again, "
+            "after deleting .venv if it keeps failing."
+        )
     for requirements, content in fingerprints.items():
         stamp(requirements).write_bytes(content)
     UNFINISHED.unlink()

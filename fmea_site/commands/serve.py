@@ -18,6 +18,7 @@ from fmea_site.startup import load_settings, open_database
 from fmea_site.vendoring import ensure_vendored
 
 THREADS = 8
+MAX_CONNECTIONS = 500  # Each browser keeps up to six open, so waitress's 100 would stall the 17th person.
 
 
 def main(arguments: list[str]) -> int:
@@ -105,6 +106,8 @@ def _serve(listener: socket.socket) -> None:
         application,
         sockets=[listener],
         threads=THREADS,
+        connection_limit=MAX_CONNECTIONS,
+        asyncore_use_poll=True,
         max_request_body_size=settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
         **_proxy_options(),
     )
