@@ -1,0 +1,1 @@
+"""PDF documents made from a list of blocks. Nothing here knows what a worksheet is."""

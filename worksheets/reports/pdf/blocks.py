@@ -1,0 +1,94 @@
+"""What a PDF can be made of. All text is plain."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from worksheets.charts.model import Chart
+from worksheets.charts.palette import Colour
+
+Facts = Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class TitleBlock:
+    kind: str
+    title: str
+    text: str = ""
+    facts: Facts = ()
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Also a bookmark."""
+
+    text: str
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    style: Literal["plain", "lead", "note", "warning"] = "plain"
+
+
+class Cell(NamedTuple):
+    """`note` is a quieter line under the text."""
+
+    text: str
+    note: str = ""
+    fill: Colour | None = None
+    bold: bool = False
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    """A row of tiles, each with a figure as its text and its meaning as its note."""
+
+    figures: Sequence[Cell]
+
+
+@dataclass(frozen=True)
+class TableColumn:
+    """`width` is in points. Columns without one share the rest of the page by how much text they hold."""
+
+    label: str
+    width: float | None = None
+    align: Literal["left", "center", "right"] = "left"
+
+
+class Row(NamedTuple):
+    """`details` are labelled texts that run across the table under the cells."""
+
+    cells: Sequence[Cell]
+    details: Facts = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    """Its header repeats on every page. A cell too long for its column is given in full among the row's details."""
+
+    columns: Sequence[TableColumn]
+    rows: Sequence[Row]
+
+
+@dataclass(frozen=True)
+class Charts:
+    """Side by side, each with its title and caption."""
+
+    charts: Sequence[Chart]
+
+
+Block = TitleBlock | Heading | Paragraph | KeyFigures | Table | Charts
+
+
+@dataclass(frozen=True)
+class Document:
+    """`footer` stands on every page, opposite its number."""
+
+    title: str
+    author: str
+    created: datetime
+    footer: str
+    blocks: Sequence[Block]

@@ -1,0 +1,62 @@
+"""A table's column widths and rows, as the template takes them."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from worksheets.charts.palette import LIGHT
+from worksheets.charts.text import shorten, text_width
+from worksheets.reports.pdf.blocks import Cell, Row, Table
+from worksheets.reports.pdf.wrapping import PAGE_WIDTH, breakable, line_count
+
+SIZE = 7.5  # Both as in template.typ.
+_PADDING = 6
+_MOST_LINES = 18
+_SAMPLE = 300
+
+
+def column_widths(table: Table) -> list[float]:
+    """A free column gets room for its usual words, and of what is left a share that grows with its text."""
+    sample = table.rows[:: len(table.rows) // _SAMPLE + 1]
+    free = [place for place, column in enumerate(table.columns) if column.width is None]
+    room = PAGE_WIDTH - sum(column.width or 0 for column in table.columns)
+    least, wanted = {}, {}
+    for place in free:
+        texts = [f"{row.cells[place].text[:400]} {row.cells[place].note[:400]}" for row in sample]
+        words = {word for text in (table.columns[place].label, *texts) for word in text.split()}
+        longest = max((text_width(word, SIZE, bold=True) for word in words), default=0)
+        least[place] = min(longest + _PADDING + 1, 0.85 * room / len(free), 90)
+        wanted[place] = (1 + sum(text_width(text, SIZE) for text in texts)) ** 0.8
+    spare, total = room - sum(least.values()), sum(wanted.values())
+    return [column.width or least[at] + spare * wanted[at] / total for at, column in enumerate(table.columns)]
+
+
+def table_head(table: Table, widths: Sequence[float]) -> dict[str, Any]:
+    columns = zip(table.columns, widths, strict=True)
+    return {
+        "type": "table",
+        "widths": widths,
+        "aligns": [column.align for column in table.columns],
+        "labels": [breakable(column.label, width - _PADDING, SIZE, bold=True) for column, width in columns],
+    }
+
+
+def table_rows(table: Table, widths: Sequence[float]) -> Iterator[dict[str, Any]]:
+    return (_row(table, row, widths) for row in table.rows)
+
+
+def _row(table: Table, row: Row, widths: Sequence[float]) -> dict[str, Any]:
+    cells, details = [], []
+    for cell, column, width in zip(row.cells, table.columns, widths, strict=True):
+        inner, whole = width - _PADDING, f"{cell.text}\n{cell.note}".strip()
+        if len(whole) > _MOST_LINES and line_count(whole, inner, SIZE) > _MOST_LINES:
+            details.append((column.label, whole))
+            cell = Cell(shorten(whole, int(inner / 2)), "In full below", cell.fill, cell.bold)
+        text, note = breakable(cell.text, inner, SIZE, cell.bold), breakable(cell.note, inner, SIZE)
+        cells.append([text, note, cell.fill and LIGHT[cell.fill], cell.bold])
+    details += row.details
+    inner = sum(widths[1:]) - _PADDING
+    return {
+        "cells": cells,
+        "details": [[breakable(label, inner / 2, SIZE), breakable(text, inner, SIZE)] for label, text in details],
+        "may_split": line_count(" ".join(part for detail in details for part in detail), inner, SIZE) > _MOST_LINES,
+    }

@@ -1,0 +1,98 @@
+// Every text arrives as a JSON string and is only ever shown, so none is read as markup.
+#let data = json(bytes(sys.inputs.data))
+#let colours = data.colours.pairs().map(((name, value)) => (name, rgb(value))).to-dict()
+#let quiet = text.with(fill: colours.muted)
+#let gutter = 24pt
+
+#set page(paper: "a4", flipped: true, margin: (x: 35.9pt, top: 32pt, bottom: 44pt), footer-descent: 14pt)
+#set text(font: data.fonts, size: 9pt, fill: colours.text, lang: "en", ligatures: false, overhang: false)
+#set par(leading: 0.55em, spacing: 8pt)
+#show heading: set text(size: 12pt, fill: colours.accent)
+#show heading: set block(above: 14pt, below: 8pt)
+
+#let title(it) = {
+  text(fill: colours.accent, weight: "bold", it.kind)
+  block(above: 8pt, below: 11pt, text(size: 20pt, weight: "bold", it.title))
+  if it.text != "" { par(it.text) }
+  block(above: 10pt, width: 100%, inset: (y: 7pt), stroke: (top: 1.2pt + colours.accent, bottom: 0.5pt + colours.line),
+    grid(columns: (1fr,) * 4, column-gutter: gutter, row-gutter: 8pt,
+      ..it.facts.map(((label, value)) => quiet(size: 7.5pt, label) + linebreak() + value)))
+}
+
+#let paragraph(it) = if it.style == "warning" {
+  block(width: 100%, above: 5pt, below: 5pt, inset: (x: 7pt, y: 4pt), fill: colours.blank,
+    stroke: (left: 2pt + colours.muted), text(size: 8pt, strong("Warning: ") + it.text))
+} else if it.style == "note" {
+  block(sticky: true, quiet(size: 8pt, it.text))
+} else {
+  par(text(size: if it.style == "lead" { 11pt } else { 9pt }, it.text))
+}
+
+#let figures(it) = block(breakable: false, above: 10pt, below: 9pt, grid(
+  columns: (1fr,) * it.figures.len(), column-gutter: 6pt, inset: 7pt,
+  ..it.figures.map(((value, label, fill)) => grid.cell(fill: rgb(fill),
+    text(size: 15pt, weight: "bold", value) + linebreak() + text(size: 8pt, label))),
+))
+
+#let rule = (top: 0.5pt + colours.line)
+
+#let row-cells(row) = {
+  let has-details = row.details.len() > 0
+  let cells = row.cells.enumerate().map(((place, (words, note, fill, bold))) => {
+    // The first cell spans the details, which keeps them on their row's page.
+    let spans = has-details and place == 0
+    grid.cell(
+      fill: if fill != none { rgb(fill) }, stroke: rule,
+      rowspan: if spans { 2 } else { 1 }, breakable: spans and row.may_split,
+      {
+        if bold { text(weight: "bold", words) } else { words }
+        if words != "" and note != "" { linebreak() }
+        if note != "" { if fill == none { quiet(note) } else { note } }
+      },
+    )
+  })
+  if has-details {
+    let details = row.details.map(((label, words)) => quiet(label + ": ") + words)
+    cells.push(grid.cell(colspan: row.cells.len() - 1, align: left, breakable: row.may_split,
+      details.join(quiet("  |  "))))
+  }
+  cells
+}
+
+#let data-table(it) = {
+  set text(size: 7.5pt)
+  grid(
+    columns: it.widths.map(width => width * 1pt), inset: (x: 3pt, y: 3.5pt),
+    align: it.aligns.map(name => (left: left, center: center, right: right).at(name)),
+    grid.header(..it.labels.map(label => grid.cell(fill: colours.accent, inset: (x: 3pt, y: 5pt),
+      text(fill: white, weight: "bold", label)))),
+    ..it.rows.map(row-cells).flatten(),
+    grid.hline(stroke: rule.top),
+  )
+}
+
+#let charts(it) = block(breakable: false, below: 14pt, grid(
+  columns: (1fr,) * it.charts.len(), column-gutter: gutter, row-gutter: 6pt,
+  ..it.charts.map(chart => text(size: 9.5pt, weight: "bold", chart.title)),
+  ..it.charts.map(chart => if chart.svg != none {
+    image(bytes(chart.svg), format: "svg", width: 100%, alt: chart.caption)
+  }),
+  ..it.charts.map(chart => quiet(size: 8pt, chart.caption)),
+))
+
+#let footers(it) = for number in range(1, it.pages + 1) {
+  page(footer: quiet(size: 7.5pt, grid(columns: (1fr, auto), it.text, [Page #number of #it.pages])), [])
+}
+
+#let kinds = (
+  title: title,
+  heading: it => { if it.new_page { pagebreak(weak: true) }; heading(it.text) },
+  bookmark: it => place(hide(heading(it.text))),
+  paragraph: paragraph,
+  figures: figures,
+  table: data-table,
+  charts: charts,
+  footers: footers,
+)
+
+#for it in data.blocks { kinds.at(it.type)(it) }
