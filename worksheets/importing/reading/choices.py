@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from analysis.documents import Document, Flag, Integer, Name, Number, ShortText
-from analysis.ranking.scale import MAX_RATING
+from analysis.ranking.scale import MAX_RATING, Factor
 from worksheets.importing.reading.limits import MAX_COLUMNS, MAX_ROWS
 
 Meaning = Literal[
@@ -38,5 +38,7 @@ class Choices(Document):
     scale_maximum: Annotated[Integer, Field(ge=2, le=MAX_RATING)] | None = None
     # True: 1 is worst in the file, so turn the ratings round. False: take them as they are. None: ask if in doubt.
     reversed_scale: Flag | None = None
+    # Turns round only these factors.
+    reversed_factors: Annotated[tuple[Factor, ...], Field(max_length=3)] = ()
     columns: Annotated[dict[ColumnLetter, Meaning], Field(max_length=MAX_COLUMNS)] = {}
     rating_words: Annotated[dict[Name, Number], Field(max_length=300)] = {}

@@ -1,0 +1,122 @@
+"""What each column's label and values suggest, before any meaning is settled."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from analysis.ranking.scale import FACTORS, Factor
+from worksheets.importing.reading.choices import Choices, Meaning
+from worksheets.importing.reading.grid import Grid, letter, trimmed
+from worksheets.importing.reading.header import Header, Heading
+from worksheets.importing.reading.own_export import RESULT_PREFIX
+from worksheets.importing.reading.values import Profile, profile, rating_number
+from worksheets.importing.reading.vocabulary import COLUMN_CONCEPTS, Wording, vocabulary, wording
+
+_SAMPLE_ROWS = 400
+
+
+@dataclass(eq=False)
+class Column:
+    index: int
+    heading: Heading
+    words: Wording
+    sample: list[str]
+    values: Profile
+    # Columns between the same two empty ones share a block.
+    block: int = 0
+    factor: Factor | None = None
+    is_after_action: bool = False
+    meaning: Meaning | None = None
+    expert: str = ""
+
+    @property
+    def letter(self) -> str:
+        return letter(self.index)
+
+    def says(self, *concepts: str) -> bool:
+        """Whether its label or its group's label names one of these."""
+        return not (self.words.concepts | wording(self.heading.group).concepts).isdisjoint(concepts)
+
+
+def sample_rows(grid: Grid, header: Header) -> list[int]:
+    """The first rows that are full enough to be failure modes, so that notes and legends weigh little."""
+    rows = (row for row in range(header.bottom + 1, len(grid.rows)) if any(grid.rows[row]))
+    labels = {cell for row in range(header.top, header.bottom + 1) for cell in grid.filled(row).values()}
+    cells = {row: grid.filled(row).values() for row in islice(rows, _SAMPLE_ROWS)}
+    sizes = {row: len(filled) for row, filled in cells.items() if not labels.issuperset(filled)}
+    least = max(sizes.values(), default=0) / 3
+    return [row for row, size in sizes.items() if size >= least]
+
+
+def survey_columns(grid: Grid, header: Header, choices: Choices) -> list[Column]:
+    used = _used_columns(grid, header)
+    width = max([len(header.headings), *(column + 1 for column in used)])
+    rows, rating_words = sample_rows(grid, header), frozenset(map(str.casefold, choices.rating_words))
+    columns: list[Column] = []
+    block = 0
+    for index in range(width):
+        heading = header.headings[index] if index < len(header.headings) else Heading()
+        if not heading.text and index not in used:
+            block += bool(columns)
+            continue
+        sample = [grid.cell(row, index) for row in rows]
+        columns.append(Column(index, heading, _words(heading), sample, profile(sample, rating_words), block))
+    _note_factors(columns)
+    return columns
+
+
+def _used_columns(grid: Grid, header: Header) -> set[int]:
+    used = {index for index, heading in enumerate(header.headings) if heading.text}
+    unknown = [index for index in range(max(map(len, grid.rows))) if index not in used]
+    for cells in islice(grid.rows, header.bottom + 1, None):
+        if found := {index for index in unknown if index < len(cells) and cells[index] and trimmed(cells[index])}:
+            used |= found
+            unknown = [index for index in unknown if index not in found]
+    return used
+
+
+def _words(heading: Heading) -> Wording:
+    if heading.label.startswith(RESULT_PREFIX):
+        return Wording(frozenset(["other"]))
+    own, group = wording(heading.label), wording(heading.group)
+    concepts = own.concepts & COLUMN_CONCEPTS
+    completes_group = concepts == {"failure"} and len(group.concepts & COLUMN_CONCEPTS) == 1
+    return wording(heading.text) if completes_group or not (concepts or own.letters) else own
+
+
+def _note_factors(columns: list[Column]) -> None:
+    lettered = []
+    for column in columns:
+        words = column.words
+        named = [factor for factor in FACTORS if factor in words.concepts]
+        is_lookalike = bool(words.concepts & {"other", "rpn"}) and not (words.letters and len(named) == 1)
+        if len(named) == 1 and len(words.letters) < 2 and not is_lookalike:
+            column.factor = named[0]
+        elif len(set(words.letters)) == 1 and not named and not is_lookalike and not column.values.is_prose:
+            lettered.append(column)
+    named_factors = {column.factor for column in columns if not column.values.is_prose}
+    letters = {column.words.letters[0] for column in lettered}
+
+    def fit(letter_set: tuple[str, ...]) -> int:
+        return sum(a in letters or factor in named_factors for a, factor in zip(letter_set, FACTORS, strict=True))
+
+    best = max(vocabulary().letter_sets, key=fit)
+    if fit(best) >= 2:
+        for column in lettered:
+            column.factor = dict(zip(best, FACTORS, strict=True)).get(column.words.letters[0])
+
+
+def product_share(factors: Sequence[Sequence[str]], products: Sequence[str]) -> float:
+    """The share of the rows with all these numbers in which the factors multiply to the product."""
+    verdicts = []
+    for cells in zip(products, *factors, strict=True):
+        numbers = [number for cell in cells if (number := rating_number(cell)) is not None]
+        if len(numbers) == len(cells) and numbers[0]:
+            verdicts.append(is_product(numbers[0], numbers[1:]))
+    return sum(verdicts) / len(verdicts) if verdicts else 0
+
+
+def is_product(product: float, factors: Sequence[float]) -> bool:
+    """A product of fractions may have been rounded to a whole number."""
+    return abs(product - math.prod(factors)) <= 0.5
