@@ -1,0 +1,5 @@
+from django.urls import path
+
+from worksheets.grid import views
+
+urlpatterns = [path("worksheets/<int:pk>/", views.worksheet_page, name="worksheet")]
