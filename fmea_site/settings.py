@@ -87,6 +87,7 @@ WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0  # Their names carry no hash, so browsers must revalidate to see an upgrade.
 
 # Accounts
+AUTH_USER_MODEL = "worksheets.User"
 AUTHENTICATION_BACKENDS = ["fmea_site.authentication.ThrottledBackend"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},

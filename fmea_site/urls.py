@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import include, path
 
-urlpatterns: list[URLPattern] = []
+from worksheets.api.views import health
+
+urlpatterns = [
+    path("healthz", health, name="health"),
+    path("api/v1/", include("worksheets.api.urls")),
+    path("", include("worksheets.urls")),
+]

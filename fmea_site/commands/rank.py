@@ -1,0 +1,57 @@
+"""`fmea rank`: ranks a spreadsheet, with no server or database."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from analysis.documents import parse
+from analysis.ranking.result import ranking_result
+from analysis.ranking.scale import FACTORS
+from analysis.ranking.warnings import ranking_warnings
+from fmea_site.commands.files import print_json, print_warnings, read_file
+from worksheets.importing.pairs import column_meanings, rating_words
+from worksheets.importing.reading import MAX_FILE_BYTES, Choices, read_worksheet
+from worksheets.importing.reading.own_export import PATH_SEPARATOR
+from worksheets.ranking.terminal import ranking_table
+from worksheets.reports.formats import FORMATS
+from worksheets.reports.unstored import reading_report
+
+
+def main(arguments: list[str]) -> int:
+    options = vars(_parser().parse_args(arguments))
+    path, output = options.pop("file"), options.pop("format")
+    options |= {"columns": column_meanings(options["columns"]), "rating_words": rating_words(options["rating_words"])}
+    reading = read_worksheet(read_file(path, MAX_FILE_BYTES), parse(Choices, options))
+    report = reading_report(path.stem, reading)
+
+    warnings = [*reading.warnings, *ranking_warnings(report.ranking)]
+    print_warnings(warnings)
+    if output == "json":
+        labels = [
+            {"line": row.line, "component": PATH_SEPARATOR.join(row.component), "failure_mode": row.failure_mode}
+            for row in reading.rows
+        ]
+        print_json({**ranking_result(report.ranking, labels), "warnings": warnings})
+    elif output == "csv":
+        sys.stdout.buffer.write(FORMATS["csv"].write(report))
+    else:
+        names = [row.failure_mode or row.reference or f"Line {row.line}" for row in reading.rows]
+        print(ranking_table(report.ranking, names))
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="fmea rank", description="Rank the failure modes of a spreadsheet.")
+    parser.add_argument("file", type=Path, metavar="FILE", help="XLSX, XLS, ODS or delimited text")
+    parser.add_argument("--format", choices=["table", "csv", "json"], default="table")
+    choose = parser.add_argument_group("choices, each in place of a guess").add_argument
+    choose("--sheet", metavar="NAME")
+    choose("--header-row", type=int, metavar="N")
+    choose("--encoding", metavar="NAME", help="of a text file, such as cp1251")
+    choose("--scale-minimum", type=int, metavar="N")
+    choose("--scale-maximum", type=int, metavar="N")
+    choose("--reversed-scale", action=argparse.BooleanOptionalAction, help="whether 1 is worst")
+    choose("--reversed-factors", action="append", default=[], choices=FACTORS, help="1 is worst for this factor")
+    choose("--columns", action="append", default=[], metavar="LETTER=MEANING", help="such as F=severity; repeatable")
+    choose("--rating-words", action="append", default=[], metavar="WORD=RATING", help="such as high=8; repeatable")
+    return parser

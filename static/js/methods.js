@@ -1,0 +1,36 @@
+// Shows the weights and default thresholds that the unsaved settings would give. The server computes them.
+
+import { drawChart } from "./charts.js";
+import { request } from "./requests.js";
+
+const form = document.getElementById("methods");
+const summary = document.getElementById("weights");
+const plot = form.querySelector(".chart-plot");
+let latest = 0;
+
+async function preview() {
+  const turn = ++latest;
+  const reply = await request("POST", form.dataset.preview, new FormData(form)).catch(() => null);
+  if (turn !== latest) return;
+  // Old weights beside new judgements would mislead, so they go whenever there are no new ones.
+  plot.closest(".chart").hidden = !reply?.figure;
+  if (!reply) {
+    summary.textContent = "The server did not answer, so the weights cannot be shown.";
+    return;
+  }
+  summary.innerHTML = reply.summary;
+  if (!reply.figure) return;
+  drawChart(plot, reply.figure);
+  for (const [name, limit] of Object.entries(reply.defaults)) form.elements[name].placeholder = limit;
+}
+
+form.addEventListener("input", preview);
+
+for (const button of form.querySelectorAll("[data-preset]")) {
+  button.addEventListener("click", () => {
+    for (const [name, value] of Object.entries(JSON.parse(button.dataset.preset))) form.elements[name].value = value;
+    form.elements.emphasis.dispatchEvent(new Event("input", { bubbles: true }));
+  });
+}
+
+if (form.querySelector(".notice.error")) preview();

@@ -1,0 +1,129 @@
+"""The routes that every stored resource has. A subclass names its model, filters and services."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.http import parse_etags
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.viewsets import GenericViewSet
+
+from analysis.documents import InvalidInput, Problem, invalid
+from worksheets.access.requests import person
+from worksheets.batches import create_one, parse_each
+from worksheets.errors import Stale
+from worksheets.history.editing import BATCH, Edit, editing, editing_record
+from worksheets.records import Record, Values
+
+MAX_ITEMS = 100_000
+READ_ONLY = ("id", "version", "created_at", "updated_at")
+
+
+def representation(record: Record) -> dict[str, Any]:
+    return {name: getattr(record, name) for name in READ_ONLY} | record.values()
+
+
+class ResourceViewSet(GenericViewSet[Any]):
+    model: ClassVar[type[Record]]
+    create_service: ClassVar[Callable[[Edit, Sequence[object]], Sequence[Record]]]
+    update_service: ClassVar[Callable[[Edit, Any, Values], None]]
+    delete_service: ClassVar[Callable[[Edit, Any], None]]
+    lookup_value_regex = "[0-9]{1,18}"
+
+    def get_queryset(self) -> QuerySet[Record]:
+        if getattr(self, "swagger_fake_view", False):
+            return self.model.live().none()
+        return self.model.visible_to(person(self.request)).order_by("id")
+
+    def get_object(self) -> Any:
+        return self.model.find(person(self.request), int(self.kwargs["pk"]))
+
+    def list(self, request: Request) -> Response:
+        page = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
+        return self.get_paginated_response([representation(record) for record in page])
+
+    def retrieve(self, request: Request, pk: str) -> Response:
+        return self.reply(self.get_object())
+
+    def create(self, request: Request) -> Response:
+        """Takes one item, or a list that is stored whole or not at all."""
+        data: object = request.data
+        if not isinstance(data, list):
+            return self.reply(create_one(self.create_all, _writable(data)), status=201)
+        if len(data) > MAX_ITEMS:
+            raise invalid(f"A list may have {MAX_ITEMS:,} items, and this one has {len(data):,}. Send it in parts.")
+        return Response([representation(record) for record in self.create_all([*map(_writable, data)])], 201)
+
+    def update(self, request: Request, pk: str) -> Response:
+        """Replaces every value; one that is left out takes its default."""
+        return self._change(lambda _, values: values)
+
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Changes the given values. Inside an object, keys merge and null removes one."""
+        return self._change(Record.patched)
+
+    def destroy(self, request: Request, pk: str) -> Response:
+        with editing_record(person(request), self.model, int(pk)) as (edit, record):
+            self._check_precondition(record)
+            type(self).delete_service(edit, record)
+        return Response(status=204)
+
+    def reply(self, record: Record, status: int = 200) -> Response:
+        return Response(representation(record), status, headers={"ETag": _etag(record)})
+
+    @transaction.atomic
+    def create_all(self, items: Sequence[object]) -> Sequence[Record]:
+        created: dict[int, Record] = {}
+        # Projects are locked in the order of their ids, so two such posts cannot wait for each other.
+        for project_id, indices in sorted(self._by_project(items).items()):
+            try:
+                with editing(person(self.request), project_id) as edit:
+                    records = type(self).create_service(edit, [items[index] for index in indices])
+            except InvalidInput as error:
+                raise InvalidInput(_renumbered(problem, indices) for problem in error.problems) from None
+            created.update(zip(indices, records, strict=True))
+        return [created[index] for index in range(len(items))]
+
+    def _by_project(self, items: Sequence[object]) -> dict[int, Sequence[int]]:
+        field, owner_model = self.model.owner_field or "", self.model.owner_model()
+        owners = [getattr(values, field) for values in parse_each(self.model.form, items)]
+        visible = owner_model.visible_to(person(self.request)).values_list("id", owner_model.project_lookup())
+        distinct = [*set(owners)]
+        projects: dict[int, int] = {}
+        for start in range(0, len(distinct), BATCH):
+            projects.update(visible.filter(pk__in=distinct[start : start + BATCH]))
+        groups = defaultdict(list)
+        for index, owner in enumerate(owners):
+            if owner not in projects:
+                raise owner_model.not_found(owner, *([index] if isinstance(self.request.data, list) else []), field)
+            groups[projects[owner]].append(index)
+        return dict(groups)
+
+    def _change(self, revise: Callable[[Record, Any], Values]) -> Response:
+        self.get_object()  # An outsider gets 404 whatever the body holds.
+        sent = _writable(self.request.data)  # Read before the lock is taken.
+        with editing_record(person(self.request), self.model, int(self.kwargs["pk"])) as (edit, record):
+            self._check_precondition(record)
+            type(self).update_service(edit, record, revise(record, sent))
+        return self.reply(record)
+
+    def _check_precondition(self, record: Record) -> None:
+        condition = self.request.headers.get("If-Match")
+        if condition is not None and not {"*", _etag(record)} & set(parse_etags(condition)):
+            raise Stale(f"If-Match does not name this {record.noun()}'s ETag, which is now {_etag(record)}.")
+
+
+def _etag(record: Record) -> str:
+    return f'"{record.version}"'
+
+
+def _writable(item: object) -> object:
+    """Lets a caller send back what it was given."""
+    return {key: value for key, value in item.items() if key not in READ_ONLY} if isinstance(item, dict) else item
+
+
+def _renumbered(problem: Problem, indices: Sequence[int]) -> Problem:
+    return Problem((indices[int(problem.place[0])], *problem.place[1:]), problem.message)

@@ -1,0 +1,30 @@
+from django.urls import path, re_path
+from drf_spectacular.views import SpectacularJSONAPIView
+from rest_framework.routers import SimpleRouter
+
+from worksheets.api import views
+from worksheets.assets.api import ComponentViewSet
+from worksheets.experts.api import ExpertViewSet, RatingViewSet
+from worksheets.importing.api import ImportView
+from worksheets.projects.api import ProjectViewSet
+from worksheets.ranking.api import RankingView
+from worksheets.rows.api import FailureModeViewSet
+from worksheets.sheets.api import WorksheetViewSet
+
+router = SimpleRouter()
+router.register("projects", ProjectViewSet, "project")
+router.register("components", ComponentViewSet, "component")
+router.register("worksheets", WorksheetViewSet, "worksheet")
+router.register("failure-modes", FailureModeViewSet, "failure-mode")
+router.register("experts", ExpertViewSet, "expert")
+router.register("ratings", RatingViewSet, "rating")
+
+app_name = "api"
+urlpatterns = [
+    *router.urls,
+    path("imports/", ImportView.as_view(), name="imports"),
+    path("rankings/", RankingView.as_view(), name="rankings"),
+    path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
+    path("docs/", views.browser, name="docs"),
+    re_path("", views.unknown_route),
+]

@@ -1,0 +1,36 @@
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from django.db import transaction
+
+from worksheets.access.models import User
+from worksheets.examples.transformer import add_transformer
+from worksheets.history.editing import Edit, editing
+from worksheets.projects.services import create_projects
+from worksheets.records import Record
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    summary: str
+    add: Callable[[Edit], Record]
+    page: str  # The route that shows what `add` returns.
+
+
+EXAMPLES = {
+    "transformer": Example(
+        title="transformer",
+        summary="A worksheet of a power transformer's eight parts, rated by Bian, Sun and Yang (2015).",
+        add=add_transformer,
+        page="worksheet",
+    ),
+}
+
+
+@transaction.atomic
+def open_example(user: User, example: Example) -> Record:
+    """Makes the user a copy of their own, in a new project."""
+    [project] = create_projects(user, [{"name": f"Example: {example.title}"}])
+    with editing(user, project.pk, "Opened the example") as edit:
+        return example.add(edit)

@@ -1,0 +1,128 @@
+"""A worksheet's ranking settings as a form."""
+
+import json
+from dataclasses import astuple
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from django import forms
+
+from analysis.documents import Problem, decode_json, parse
+from analysis.ranking.cloud import Cloud, pooled_judgement
+from analysis.ranking.judgements import EXACTLY_EQUAL, JUDGEMENT_SCALES, PUBLISHED_PRESET
+from analysis.ranking.ranking import default_thresholds
+from analysis.ranking.scale import FACTORS, Factor
+from analysis.ranking.settings import METHOD_NAMES, METHODS, STRATEGIES, CloudSettings, Judgement, RankingSettings
+from worksheets.pages import VersionedForm, name_field
+from worksheets.sheets.models import Worksheet
+
+PAIRS = {f"{first}_over_{second}": (first, second) for first, second in combinations(FACTORS, 2)}
+PRESETS = {"Default": CloudSettings(), "Published table (Bian, Sun and Yang 2015)": PUBLISHED_PRESET}
+
+
+class MethodsForm(VersionedForm):
+    minimum = forms.TypedChoiceField(label="Lowest rating", coerce=int, choices=[(1, "1"), (0, "0")])
+    maximum = forms.IntegerField(label="Highest (worst) rating", help_text="Ratings already given keep their numbers.")
+    uses_detection = forms.BooleanField(
+        label="Rate detection", required=False, help_text="Without it, every method uses severity and occurrence alone."
+    )
+    pooling = forms.ChoiceField(
+        label="Experts' ratings pool by",
+        choices=[("mean", "Weighted mean"), ("median", "Weighted median"), ("maximum", "Maximum")],
+        help_text="An agreed rating overrides the pool.",
+    )
+    leading_method = forms.ChoiceField(choices=list(METHOD_NAMES.items()), help_text="Orders the lists and reports.")
+    emphasis = forms.FloatField(
+        help_text="0 gives every row the same weights. Above 0, a rating far from 5 weighs more, "
+        "so a higher rating can lower a score. Rows where this reverses the order are flagged."
+    )
+    top = forms.IntegerField(label="Top N", help_text="Each row is given its chance of being among the N riskiest.")
+    seed = forms.IntegerField(help_text="Of the random weights behind the bands. It changes no score or rank.")
+
+    def __init__(self, data: Any, worksheet: Worksheet) -> None:
+        self.stored = settings = worksheet.ranking_settings()
+        initial = {"version": worksheet.version} | dict(settings) | dict(settings.scale) | dict(settings.cloud)
+        initial |= dict(settings.strategy_names) | cloud_entries(settings.cloud)
+        for method in METHODS:
+            for index, limit in enumerate(getattr(settings.thresholds, method) or ()):
+                initial[f"{method}_{index}"] = int(limit) if limit.is_integer() else limit
+        super().__init__(data, initial=initial)
+
+        for name, (first, second) in PAIRS.items():
+            choices = _judgement_choices(first, second, getattr(settings.cloud.judgements, name))
+            self.fields[name] = forms.ChoiceField(label=f"{first.capitalize()} against {second}", choices=choices)
+        for band, strategy in enumerate(STRATEGIES):
+            self.fields[strategy] = name_field()
+            self.fields[strategy].widget.attrs["aria-label"] = f"Name of strategy {band + 1}"
+        for method, limits in default_thresholds(settings).items():
+            for index, limit in enumerate(limits):
+                attrs = {"placeholder": f"{limit:.5g}", "aria-label": f"{METHOD_NAMES[method]} threshold {index + 1}"}
+                self.fields[f"{method}_{index}"] = forms.FloatField(required=False, widget=forms.NumberInput(attrs))
+
+    def judgement_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in PAIRS]
+
+    def bands(self) -> list[tuple[forms.BoundField, list[forms.BoundField]]]:
+        """Each strategy's name, and the threshold at which it begins by each method."""
+        return [
+            (self[strategy], [self[f"{method}_{band - 1}"] for method in METHODS] if band else [])
+            for band, strategy in enumerate(STRATEGIES)
+        ]
+
+    def without_thresholds(self) -> RankingSettings:
+        entered = self.cleaned_data
+        settings = dict(self.stored) | {name: entered[name] for name in ("uses_detection", "pooling", "leading_method")}
+        settings["scale"] = dict(self.stored.scale) | {name: entered[name] for name in ("minimum", "maximum")}
+        settings["cloud"] = {name: entered[name] for name in ("emphasis", "top", "seed")}
+        settings["cloud"]["judgements"] = {name: decode_json(entered[name].encode()) for name in PAIRS}
+        settings["strategy_names"] = {strategy: entered[strategy] for strategy in STRATEGIES}
+        return parse(RankingSettings, settings | {"thresholds": {}})
+
+    def settings(self) -> RankingSettings:
+        """Where only some of a method's thresholds are typed, the others take their present defaults."""
+        settings = self.without_thresholds()
+        thresholds = {}
+        for method, defaults in default_thresholds(settings).items():
+            typed = [self.cleaned_data[f"{method}_{index}"] for index in range(len(defaults))]
+            if any(limit is not None for limit in typed):
+                thresholds[method] = [
+                    default if limit is None else limit for limit, default in zip(typed, defaults.tolist(), strict=True)
+                ]
+        return parse(RankingSettings, dict(settings) | {"thresholds": thresholds})
+
+    def field_at(self, problem: Problem) -> str | None:
+        match problem.place:
+            case ("thresholds", method, index):
+                return f"{method}_{index}"
+            case ("settings", "scale"):
+                return "maximum"
+        return super().field_at(problem)
+
+
+def cloud_entries(settings: CloudSettings) -> dict[str, Any]:
+    """The form's values for these judgements and this emphasis."""
+    return {name: _option(getattr(settings.judgements, name)) for name in PAIRS} | {"emphasis": settings.emphasis}
+
+
+def _option(judgement: Judgement) -> str:
+    return json.dumps(np.array(judgement, dtype=float).tolist())
+
+
+def _judgement_choices(first: Factor, second: Factor, current: Judgement) -> list[Any]:
+    groups = {"No doubt": {_option(EXACTLY_EQUAL): "Exactly as important as each other (1×)"}}
+    for title, grades in JUDGEMENT_SCALES.items():
+        (_, equal), *unequal = grades.items()
+        options = {_option(cloud): _more_important(first, word, cloud[0]) for word, cloud in reversed(unequal)}
+        options[_option(equal)] = "About equally important (1×)"
+        for word, cloud in unequal:
+            options[_option(astuple(Cloud(*cloud).reciprocal()))] = _more_important(second, word, cloud[0])
+        groups[title] = options
+    if not any(_option(current) in options for options in groups.values()):
+        times = pooled_judgement(current).ex
+        groups["Set over the API"] = {_option(current): f"{first.capitalize()} is {times:.3g}× as important"}
+    return [(title, list(options.items())) for title, options in groups.items()]
+
+
+def _more_important(factor: Factor, word: str, times: float) -> str:
+    return f"{factor.capitalize()} is {word} more important ({times:.2g}×)"

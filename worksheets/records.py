@@ -1,0 +1,135 @@
+"""What every stored thing in a project has in common: a version, checked values and a chain of owners."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+
+from django.db import models
+from pydantic import Field
+
+from analysis.documents import Document, Integer, invalid, quoted
+from worksheets.errors import NotFound, Stale
+
+if TYPE_CHECKING:
+    from worksheets.access.models import User
+
+Id = Annotated[Integer, Field(ge=1, le=2**53)]
+Values = Mapping[str, Any]
+
+
+class Record(models.Model):
+    version = models.PositiveIntegerField(default=1)
+    created_at = models.DateTimeField(auto_now_add=True)
+    updated_at = models.DateTimeField(auto_now=True)
+
+    # The writable values. Validation, history, the API and its schema all follow this one class.
+    form: ClassVar[type[Document]]
+    # The foreign key to the record that this one belongs to. Following these always ends at a project.
+    owner_field: ClassVar[str | None] = None
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def noun(cls) -> str:
+        return str(cls._meta.verbose_name)
+
+    @classmethod
+    def kind(cls) -> str:
+        """The name under which history files this model."""
+        return cls.noun().replace(" ", "_")
+
+    @classmethod
+    def owner_model(cls) -> type["Record"]:
+        return cls._meta.get_field(cls.owner_field or "").related_model  # type: ignore[return-value]
+
+    @classmethod
+    def lineage(cls, prefix: str = "") -> Iterator[tuple[str, type["Record"]]]:
+        """This model and its owners up to the project, each with the prefix that reaches it in a lookup."""
+        yield prefix, cls
+        if cls.owner_field:
+            yield from cls.owner_model().lineage(f"{prefix}{cls.owner_field}__")
+
+    @classmethod
+    def project_lookup(cls, lookup: str = "id") -> str:
+        *_, (prefix, _) = cls.lineage()
+        return prefix + lookup
+
+    @classmethod
+    def live(cls) -> models.QuerySet[Self]:
+        """Records that are not deleted, and belong to nothing that is."""
+        kept = {f"{prefix}deleted_at": None for prefix, model in cls.lineage() if issubclass(model, Recoverable)}
+        return cls._default_manager.filter(**kept)
+
+    @classmethod
+    def visible_to(cls, user: "User") -> models.QuerySet[Self]:
+        """The one place where reading is narrowed to a person's projects."""
+        return cls.live().filter(**{cls.project_lookup("memberships__user"): user})
+
+    @classmethod
+    def find(cls, user: "User", record_id: int) -> Self:
+        if record := cls.visible_to(user).filter(pk=record_id).first():
+            return record
+        raise cls.not_found(record_id)
+
+    @classmethod
+    def not_found(cls, record_id: object, *place: str | int) -> NotFound:
+        return NotFound(f"There is no {cls.noun()} {quoted(record_id)} that you can see.", *place)
+
+    @classmethod
+    @cache
+    def attributes(cls) -> dict[str, str]:
+        """The attribute that holds each value of `form`: `worksheet` is in `worksheet_id`."""
+        columns = {field.name: field.attname for field in cls._meta.concrete_fields}
+        return {name: columns.get(name, name) for name in cls.form.model_fields}
+
+    @classmethod
+    def of(cls, values: Values) -> Self:
+        return cls(**{cls.attributes()[name]: value for name, value in values.items()})
+
+    def values(self) -> dict[str, Any]:
+        return {name: _plain(getattr(self, attribute)) for name, attribute in self.attributes().items()}
+
+    def patched(self, changes: object) -> dict[str, Any]:
+        """The values with `changes` laid over them. Inside an object, keys merge and null removes one (RFC 7396)."""
+        if not isinstance(changes, Mapping):
+            raise invalid(f"{quoted(changes)} is not allowed: give an object.")
+        values = self.values()
+        return values | {name: _merged(values.get(name), change) for name, change in changes.items()}
+
+    def require_version(self, version: int | None) -> None:
+        if version is not None and version != self.version:
+            raise Stale(f"This {self.noun()} was changed after you read it, and is now at version {self.version}.")
+
+    def worksheet_key(self) -> int | None:
+        """The worksheet under which a change to this record is filed."""
+        return getattr(self, "worksheet_id", None)
+
+
+class Recoverable(Record):
+    """Deleting one only hides it and all that belongs to it, so that it can be restored."""
+
+    deleted_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        abstract = True
+
+
+def not_blank(field: str) -> models.CheckConstraint:
+    return models.CheckConstraint(condition=~models.Q(**{field: ""}), name=f"%(class)s_{field}_not_blank")
+
+
+def between(field: str, low: float, high: float) -> models.CheckConstraint:
+    condition = models.Q(**{f"{field}__range": (low, high)})
+    return models.CheckConstraint(condition=condition, name=f"%(class)s_{field}_in_range")
+
+
+def _plain(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _merged(current: Any, change: Any) -> Any:
+    if not (isinstance(current, dict) and isinstance(change, dict)):
+        return change
+    merged = current | {key: _merged(current.get(key), value) for key, value in change.items()}
+    return {key: value for key, value in merged.items() if key not in change or value is not None}

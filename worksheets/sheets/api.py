@@ -1,0 +1,47 @@
+from django.http import HttpResponse
+from django_filters import CharFilter, FilterSet
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from worksheets.access.requests import person
+from worksheets.api.errors import Error
+from worksheets.api.filters import IdFilter
+from worksheets.api.resources import ResourceViewSet
+from worksheets.ranking.api import RANKING_REPLIES
+from worksheets.ranking.stored import worksheet_result
+from worksheets.reports.formats import FORMATS
+from worksheets.reports.stored import export_worksheet
+from worksheets.sheets import services
+from worksheets.sheets.models import Worksheet
+
+
+class WorksheetFilters(FilterSet):  # type: ignore[misc]
+    project = IdFilter()
+    name = CharFilter()
+
+
+class WorksheetViewSet(ResourceViewSet):
+    """Worksheets with their rating scale and method settings."""
+
+    model = Worksheet
+    filterset_class = WorksheetFilters
+    create_service = services.create_worksheets
+    update_service = services.update_worksheet
+    delete_service = services.delete_worksheet
+
+    @extend_schema(responses=RANKING_REPLIES)
+    @action(detail=True)
+    def ranking(self, request: Request, pk: str) -> Response:
+        """Every row's score, rank and strategy by each method, in worksheet order."""
+        return Response(worksheet_result(self.get_object().pk))
+
+    @extend_schema(
+        parameters=[OpenApiParameter("type", enum=list(FORMATS), default="csv")],
+        responses={**{(200, form.content_type): bytes for form in FORMATS.values()}, "4XX": Error},
+    )
+    @action(detail=True)
+    def export(self, request: Request, pk: str) -> HttpResponse:
+        """The worksheet and its ranking as a file."""
+        return export_worksheet(person(request), self.get_object(), request.query_params.get("type", "csv"))

@@ -1,0 +1,44 @@
+from django.contrib.auth.views import LogoutView
+from django.urls import include, path
+
+from worksheets.access import views as access
+from worksheets.assets import views as assets
+from worksheets.examples import views as examples
+from worksheets.history import views as history
+from worksheets.importing import views as importing
+from worksheets.projects import views as projects
+from worksheets.ranking import settings_views
+from worksheets.ranking import views as ranking
+from worksheets.sheets import views as sheets
+
+urlpatterns = [
+    path("sign-in/", access.SignIn.as_view(), name="sign-in"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("setup/<slug:key>/", access.first_account, name="first-account"),
+    path("account/", access.account, name="account"),
+    path("tokens/<int:pk>/revoke/", access.token_revoke, name="token-revoke"),
+    path("people/", access.people, name="people"),
+    path("", projects.projects, name="projects"),
+    path("examples/<slug:key>/", examples.example, name="example"),
+    path("projects/<int:pk>/", sheets.worksheets, name="project"),
+    path("projects/<int:pk>/components/", assets.components, name="components"),
+    path("projects/<int:pk>/members/", projects.members, name="members"),
+    path("projects/<int:pk>/history/", history.project_history, name="project-history"),
+    path("projects/<int:pk>/settings/", projects.project_settings, name="project-settings"),
+    path("projects/<int:pk>/delete/", projects.project_delete, name="project-delete"),
+    path("projects/<int:pk>/restore/", projects.project_restore, name="project-restore"),
+    path("projects/<int:pk>/import/", importing.upload, name="import"),
+    path("members/<int:pk>/remove/", projects.member_remove, name="member-remove"),
+    path("components/<int:pk>/", assets.component, name="component"),
+    path("components/<int:pk>/delete/", assets.component_delete, name="component-delete"),
+    path("worksheets/<int:pk>/imported/", importing.outcome, name="import-outcome"),
+    path("worksheets/<int:pk>/ranking/", ranking.ranking_page, name="worksheet-ranking"),
+    path("worksheets/<int:pk>/methods/", settings_views.methods, name="worksheet-methods"),
+    path("worksheets/<int:pk>/methods/preview/", settings_views.methods_preview, name="worksheet-methods-preview"),
+    path("worksheets/<int:pk>/details/", sheets.details, name="worksheet-details"),
+    path("worksheets/<int:pk>/history/", history.worksheet_history, name="worksheet-history"),
+    path("worksheets/<int:pk>/delete/", sheets.worksheet_delete, name="worksheet-delete"),
+    path("worksheets/<int:pk>/restore/", sheets.worksheet_restore, name="worksheet-restore"),
+    path("", include("worksheets.grid.urls")),
+    path("", include("worksheets.experts.urls")),
+]
