@@ -9,10 +9,11 @@ from typing import Any
 from worksheets.charts.geometry import Bar, place_bars, ticks, with_limits
 from worksheets.charts.model import Axis, Band, Bars, Chart, HeatMap, Line, Numbers, Points, ReferenceLine, Series
 from worksheets.charts.palette import DARK_FOR_LIGHT, LIGHT
-from worksheets.charts.text import shorten
+from worksheets.charts.text import fit
 
 Json = dict[str, Any]
-_LABEL_LENGTH = 34
+_FONT_SIZE = 12
+_LABEL_WIDTH = 220  # In pixels.
 _HINT_WIDTH = 60
 _CLEAR = "rgba(0,0,0,0)"
 
@@ -38,7 +39,7 @@ def escape(text: str) -> str:
 
 
 def _label(text: str) -> str:
-    return escape(shorten(text, _LABEL_LENGTH))
+    return escape(fit(text, _LABEL_WIDTH, _FONT_SIZE))
 
 
 def _hint(text: str) -> str:
@@ -139,7 +140,7 @@ def _axis(axis: Axis, *, grid: bool, zoom: bool) -> Json:
     assert axis.limits
     limits: Numbers = [math.log10(limit) for limit in axis.limits] if axis.log else axis.limits
     found = {
-        "title": {"text": escape(axis.title), "standoff": 8, "font": {"size": 12, "color": LIGHT["muted"]}},
+        "title": {"text": escape(axis.title), "standoff": 8, "font": {"size": _FONT_SIZE, "color": LIGHT["muted"]}},
         "type": "log" if axis.log else "linear",
         "range": _numbers(limits[::-1] if axis.reversed else limits),
         "showgrid": grid and not axis.categories,
@@ -148,10 +149,13 @@ def _axis(axis: Axis, *, grid: bool, zoom: bool) -> Json:
         "automargin": True,
         "fixedrange": not zoom,
         "ticklabelstandoff": 4,
-        "exponentformat": "power",
+        "ticks": "",
+        # A raised exponent needs a style attribute, which the content security policy refuses.
+        "exponentformat": "e",
+        "minorloglabels": "complete",
     }
     if zoom and not axis.ticks:
-        return found | {"ticksuffix": escape(axis.suffix)}
+        return found | {"tickmode": "auto", "ticksuffix": escape(axis.suffix)}
     marks = ticks(axis)
     return found | {"tickvals": _numbers(at for at, _ in marks), "ticktext": [_label(text) for _, text in marks]}
 
@@ -159,10 +163,11 @@ def _axis(axis: Axis, *, grid: bool, zoom: bool) -> Json:
 def _layout(chart: Chart) -> Json:
     x, y = _letters(chart)
     grid, zoom = chart.heat_map is None, not chart.x.categories
+    sizing = "trace" if any(isinstance(series, Line) and series.name for series in chart.series) else "constant"
     layout = {
         "height": chart.height,
-        "margin": {"l": 10, "r": 16, "t": 10, "b": 10},
-        "font": {"size": 12, "color": LIGHT["text"]},
+        "margin": {"l": 10, "r": 40 if chart.horizontal else 16, "t": 10, "b": 10},
+        "font": {"size": _FONT_SIZE, "color": LIGHT["text"]},
         "paper_bgcolor": _CLEAR,
         "plot_bgcolor": _CLEAR,
         "barmode": "overlay",
@@ -176,7 +181,7 @@ def _layout(chart: Chart) -> Json:
         "modebar": {"bgcolor": _CLEAR, "color": LIGHT["muted"], "activecolor": LIGHT["accent"]},
         "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "xref": "container", "y": 0, "yref": "container", "yanchor": "bottom"}
-        | {"itemsizing": "constant", "itemclick": "toggle" if zoom else False, "itemdoubleclick": False},
+        | {"itemsizing": sizing, "itemclick": "toggle" if zoom else False, "itemdoubleclick": False},
         f"{x}axis": _axis(chart.x, grid=grid, zoom=zoom),
         f"{y}axis": _axis(chart.y, grid=grid, zoom=zoom),
         "shapes": [_reference_line(chart, line) for line in chart.reference_lines],

@@ -13,7 +13,8 @@ from worksheets.charts.text import counted, shorten
 from worksheets.charts.weights import weights_chart
 
 TOP_ROWS = 15
-SCORE_FORMATS: dict[Method, str] = {"traditional": ",.2f", "cloud": ".2f", "neutrosophic": ".3f"}
+SCORE_FORMATS: dict[Method, str] = {"traditional": ",.2f", "cloud": ".3f", "neutrosophic": ".3f"}
+_FEWEST_LINES = 5
 _SAFEST_NRPN = 6
 _MATRIX_STEPS = 11
 _NAMES_PER_CELL = 5
@@ -57,7 +58,7 @@ def pareto_chart(ranking: Ranking, names: Sequence[str], method: Method) -> Char
         shares = (100 * found.scores[rows].cumsum() / total).tolist()
         hints = [f"Down to here: {share:.3g} % of the total" for share in shares]
         line = Line(
-            x=range(len(rows)), y=shares, name="Running share", colour="text", symbol="circle", hints=hints, on_y2=True
+            x=range(len(rows)), y=shares, name="Running share", colour="muted", symbol="circle", hints=hints, on_y2=True
         )
         series.append(line)
         y2 = Axis("Running share of all scores", limits=(0, 1.03 * shares[-1]), suffix=" %")
@@ -119,7 +120,7 @@ def matrix_chart(ranking: Ranking, names: Sequence[str], method: Method) -> Char
     for y, x in set(zip(severity.tolist(), occurrence.tolist(), strict=True)):
         members = rows[(severity == y) & (occurrence == x)]
         values[y, x] = strategy = ranking.methods[method].strategies[members[0]]
-        labels[y][x] = f"{RISK_SIGNS[strategy]} {len(members):,}"
+        labels[y][x] = f"{RISK_SIGNS[strategy]} {_brief(len(members))}"
         lines = [f"Severity {steps[y]}, occurrence {steps[x]}: {counted(len(members), 'row')}"]
         lines += [f"Most urgent: {key[strategy]}", *(shorten(names[row], 55) for row in members[:_NAMES_PER_CELL])]
         hints[y][x] = "\n".join(lines + ["…"] * (len(members) > _NAMES_PER_CELL))
@@ -144,6 +145,10 @@ def matrix_chart(ranking: Ranking, names: Sequence[str], method: Method) -> Char
     )
 
 
+def _brief(count: int) -> str:
+    return f"{count:,}" if count < 10_000 else f"{count / 1000:.0f}k"
+
+
 def movement_chart(ranking: Ranking, names: Sequence[str], method: Method) -> Chart:
     """A line of its own for each row, since tied rows would hide each other on lines that cross."""
     title = "Rank movement between methods"
@@ -151,7 +156,9 @@ def movement_chart(ranking: Ranking, names: Sequence[str], method: Method) -> Ch
         return Chart(title=title, caption=_NOTHING_RATED)
     ranks = np.array([ranking.methods[each].ranks for each in METHODS])
     order = ranking.order(method)[:rated]
-    rows = order[np.sort(np.argsort(ranks[:, order].min(axis=0), kind="stable")[:TOP_ROWS])].tolist()
+    # The methods take turns to name a row, so that one method's ties do not crowd out another's first.
+    turns = np.column_stack([order[:TOP_ROWS], *(ranking.order(each)[: min(rated, TOP_ROWS)] for each in METHODS)])
+    rows = order[np.isin(order, list(dict.fromkeys(turns.ravel().tolist()))[:TOP_ROWS])].tolist()
     # The marks of a row sit a little apart, so that all three show where the methods agree.
     places = np.arange(len(rows))[:, None] + [-0.22, 0, 0.22, np.nan]
     joined = np.column_stack([ranks[:, rows].T, np.full(len(rows), np.nan)])
@@ -165,7 +172,7 @@ def movement_chart(ranking: Ranking, names: Sequence[str], method: Method) -> Ch
         colour, symbol = SERIES_COLOURS[index], _SYMBOLS[index]
         series.append(Points(x=x, y=y, name=METHOD_NAMES[each], colour=colour, symbol=symbol, size=8, hints=hints))
     lowest = int(ranks[:, rows].max())
-    shown = f"The {len(rows)} of {rated:,} rated rows that any method ranks highest" if rated > len(rows) else ""
+    shown = f"{len(rows)} of {rated:,} rated rows, taken from the top of each method" if rated > len(rows) else ""
     return Chart(
         title=title,
         caption=f"{shown or 'Every rated row'}, with a mark for each method's rank: "
@@ -192,8 +199,9 @@ def _name(names: Sequence[str], row: int) -> str:
 
 def _row_axis(names: Sequence[str], rows: list[int]) -> Axis:
     """The row's number in the worksheet tells equal names apart."""
-    return Axis(categories=[f"#{row + 1} {shorten(names[row], 200)}" for row in rows], reversed=True)
+    labels = [f"#{row + 1} {shorten(names[row], 200)}" for row in rows]
+    return Axis(categories=labels, reversed=True, limits=(-0.5, max(len(rows), _FEWEST_LINES) - 0.5))
 
 
 def _height(rows: list[int]) -> int:
-    return 150 + 24 * max(len(rows), 2)
+    return 170 + 24 * max(len(rows), _FEWEST_LINES)

@@ -11,7 +11,7 @@ from worksheets.charts.frame import FONT_SIZE, LINE_HEIGHT, Frame, Point, side_l
 from worksheets.charts.geometry import Bar, place_bars, spacing, ticks, with_limits
 from worksheets.charts.model import Axis, Band, Bars, Chart, HeatMap, Line, Points, ReferenceLine, Series
 from worksheets.charts.palette import LIGHT
-from worksheets.charts.text import FONT_FAMILY, fit, printable, shorten, text_width
+from worksheets.charts.text import FONT_FAMILY, fit, printable, text_width
 
 _SWATCH = 20
 _DASHES = "6 4"
@@ -26,6 +26,9 @@ def svg(chart: Chart, width: float = 700, height: float | None = None) -> str:
     marks = list(_heat_map(frame, chart.heat_map)) if chart.heat_map else []
     for index, series in enumerate(chart.series):
         marks += _series(frame, series, bars.get(index, []))
+    for index, series in enumerate(chart.series):
+        if isinstance(series, Bars):
+            marks += _bar_labels(frame, series, bars[index])
     for line in chart.reference_lines:
         marks += _reference_line(frame, line)
     clip = draw.rectangle((frame.left, frame.top), (frame.right, frame.bottom), "none", gap=-16)
@@ -84,7 +87,8 @@ def _series(frame: Frame, series: Series, bars: Sequence[Bar]) -> Iterator[str]:
     points = [frame.point(x, y, series.on_y2) for x, y in zip(series.x, series.y, strict=True)]
     match series:
         case Bars():
-            yield from _bars(frame, series, bars)
+            for _, start, end in _corners(frame, series, bars):
+                yield draw.rectangle(start, end, LIGHT[series.colour])
         case Band():
             lows = [frame.point(x, y, series.on_y2) for x, y in zip(series.x, series.low, strict=True)]
             yield draw.area(points + lows[::-1], series.colour)
@@ -96,22 +100,27 @@ def _series(frame: Frame, series: Series, bars: Sequence[Bar]) -> Iterator[str]:
             yield from (draw.marker(point, series.symbol, series.size, series.colour) for point in points if point)
 
 
-def _bars(frame: Frame, series: Bars, bars: Sequence[Bar]) -> Iterator[str]:
+def _corners(frame: Frame, series: Bars, bars: Sequence[Bar]) -> Iterator[tuple[int, Point, Point]]:
+    """Each drawable bar's index, a corner at its base and the opposite one."""
     axis = (series.on_y2 and frame.chart.y2) or frame.chart.y
     assert axis.limits
     for index, bar in enumerate(bars):
         start = frame.point(bar.centre - bar.width / 2, max(bar.start, axis.limits[0]), series.on_y2)
         end = frame.point(bar.centre + bar.width / 2, bar.end, series.on_y2)
-        if not (start and end):
-            continue
-        yield draw.rectangle(start, end, LIGHT[series.colour])
-        if not series.labels:
-            continue
+        if start and end:
+            yield index, start, end
+
+
+def _bar_labels(frame: Frame, series: Bars, bars: Sequence[Bar]) -> Iterator[str]:
+    """On white, so that a line which passes behind leaves them legible."""
+    for index, start, end in _corners(frame, series, bars) if series.labels else ():
+        half = text_width(series.labels[index], FONT_SIZE) / 2
         if frame.chart.horizontal:
-            offset, anchor = (4, "start") if end[0] >= start[0] else (-4, "end")
-            yield draw.text((end[0] + offset, (start[1] + end[1]) / 2), series.labels[index], anchor)
+            x, y = end[0] + math.copysign(half + 4, end[0] - start[0]), (start[1] + end[1]) / 2
         else:
-            yield draw.text(((start[0] + end[0]) / 2, end[1] + (-8 if end[1] <= start[1] else 8)), series.labels[index])
+            x, y = (start[0] + end[0]) / 2, end[1] - math.copysign(8, start[1] - end[1])
+        yield draw.rectangle((x - half, y - FONT_SIZE / 2), (x + half, y + FONT_SIZE / 2), "white")
+        yield draw.text((x, y), series.labels[index])
 
 
 def _heat_map(frame: Frame, heat_map: HeatMap) -> Iterator[str]:
@@ -157,7 +166,7 @@ def _legend(chart: Chart, width: float) -> tuple[str, float]:
         entries += [Bars(x=(), y=(), name=name, colour=colour) for name, colour in key][::-1]
     parts, x, y = [], 0.0, LINE_HEIGHT / 2 + 3
     for entry in entries:
-        name = shorten(entry.name, 34)
+        name = fit(entry.name, width / 2, FONT_SIZE)
         needed = _SWATCH + text_width(name, FONT_SIZE)
         if x and x + needed > width:
             x, y = 0, y + LINE_HEIGHT

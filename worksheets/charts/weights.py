@@ -51,4 +51,4 @@ def _memberships(cloud: Cloud, drops: Floats, generator: np.random.Generator) ->
     """Each drop's height on a bell whose width is itself drawn, which gives the cloud its thickness."""
     spreads = generator.normal(cloud.en, cloud.he, len(drops))
     distances = np.divide(drops - cloud.ex, spreads, out=np.zeros_like(drops), where=spreads != 0)
-    return np.exp(-(distances**2) / 2)
+    return np.asarray(np.exp(-(distances**2) / 2))

@@ -20,9 +20,10 @@ class Column:
 
     label: str
     values: Sequence[Value]
-    width: int = 13
+    width: int = 14
     number_format: str = "General"
     risks: Sequence[int] = ()
+    align: str = "center"
 
 
 def export_columns(report: WorksheetReport) -> list[Column]:
@@ -38,7 +39,7 @@ def export_columns(report: WorksheetReport) -> list[Column]:
 
 
 def _text_column(label: str, values: list[str]) -> Column:
-    return Column(label, values, width=min(40, max(13, max(map(len, values), default=0) + 2)))
+    return Column(label, values, width=min(40, max(15, max(map(len, values), default=0) + 2)), align="left")
 
 
 def _method_columns(ranking: Ranking, method: Method) -> list[Column]:

@@ -27,8 +27,8 @@ class ReportRow:
 
     @property
     def name(self) -> str:
-        """The failure mode after its component, as a chart or a sentence names the row."""
-        return ": ".join(filter(None, [*self.component[-1:], self.failure_mode]))
+        """The failure mode and its component, as a chart or a sentence names the row."""
+        return " – ".join(filter(None, [self.failure_mode, *self.component[-1:]]))
 
     def text(self, name: str) -> str:
         """The field of that name, with the component as its path."""

@@ -25,7 +25,7 @@ from worksheets.reports.pdf.blocks import (
     TitleBlock,
 )
 from worksheets.reports.pdf.render import render
-from worksheets.reports.pdf_rows import ScoreCells, unrated_table, worksheet_table
+from worksheets.reports.pdf_rows import ScoreCells, unrated_table, used_fields, worksheet_table
 from worksheets.reports.pdf_summary import strategy_counts, summary_blocks
 
 MAX_PDF_ROWS = 100_000
@@ -48,11 +48,11 @@ def report_blocks(report: WorksheetReport) -> Iterator[Block]:
     yield title
     yield from summary_blocks(report)
     if report.ranking.rated.any():
+        yield from _charts(report)
         yield Heading("Rows per strategy")
         yield strategy_counts(report.ranking)
-        yield from _charts(report)
     if report.rows:
-        scores = ScoreCells(report, method_width=72)
+        scores = ScoreCells(report, method_width=72 if len(used_fields(report)) > 3 else 112)
         yield Heading("Worksheet", new_page=bool(report.ranking.rated.any()))
         yield Paragraph(scores.key, "note")
         yield worksheet_table(report, scores)

@@ -84,9 +84,13 @@ def number_column(report: WorksheetReport) -> TableColumn:
     return TableColumn("Row", max(25, _width_for([str(len(report.rows))])))
 
 
+def used_fields(report: WorksheetReport) -> list[str]:
+    return [name for name in TEXT_LABELS if name == "failure_mode" or any(row.text(name) for row in report.rows)]
+
+
 def worksheet_table(report: WorksheetReport, scores: ScoreCells) -> Table:
     """Every row in the worksheet's order, without the columns that are empty throughout."""
-    used = [name for name in TEXT_LABELS if name == "failure_mode" or any(row.text(name) for row in report.rows)]
+    used = used_fields(report)
     shown = used if len(used) <= len(_COLUMN_FIELDS) else [name for name in used if name in _COLUMN_FIELDS]
     opinions = _opinions_by_row(report)
     rows = []

@@ -42,9 +42,7 @@ def strategy_counts(ranking: Ranking) -> Table:
         )
         for strategy in reversed(range(len(STRATEGIES)))
     ]
-    return Table(
-        [TableColumn("Strategy", 200), *(TableColumn(name, 120, "right") for name in METHOD_NAMES.values())], rows
-    )
+    return Table([TableColumn("Strategy", 200), *(TableColumn(name, 190) for name in METHOD_NAMES.values())], rows)
 
 
 def _what_to_do(report: WorksheetReport) -> str:
@@ -90,7 +88,7 @@ def _key_figures(ranking: Ranking) -> KeyFigures:
 
 
 def _top_risks(report: WorksheetReport) -> Iterator[Block]:
-    ranking, scores = report.ranking, ScoreCells(report, method_width=112)
+    ranking, scores = report.ranking, ScoreCells(report, method_width=94)
     rated = int(ranking.rated.sum())
     top = ranking.order()[: min(TOP_RISKS, rated)].tolist()
     shown = f"The {len(top)} riskiest of {rated:,} rated rows" if rated > len(top) else "Every rated row"
@@ -100,7 +98,7 @@ def _top_risks(report: WorksheetReport) -> Iterator[Block]:
     for index in top:
         row = report.rows[index]
         mode = Cell(shorten(row.failure_mode, _TEXT_LENGTH), shorten(row.text("component"), 80), bold=True)
-        action = [Cell(shorten(row.recommended_action, _TEXT_LENGTH))] * has_actions
+        action = [Cell(shorten(row.recommended_action, 2 * _TEXT_LENGTH))] * has_actions
         rows.append(Row([Cell(str(index + 1)), mode, *action, *scores.cells(index)]))
     yield Heading("Top risks")
     yield Paragraph(f"{shown}, in the order of {METHOD_NAMES[ranking.settings.leading_method]}. {scores.key}", "note")

@@ -1,7 +1,9 @@
 """A worksheet as an Excel workbook: its rows, its settings and the experts' ratings."""
 
 import io
-from collections.abc import Sequence
+import math
+import re
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -15,6 +17,9 @@ from worksheets.reports.columns import Column, Value, export_columns
 from worksheets.reports.contents import WorksheetReport
 from worksheets.reports.facts import PRODUCT, THRESHOLD_RULE, settings_facts, title_facts
 
+_FAILURE_MODE_COLUMN = list(TEXT_LABELS).index("failure_mode")
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409  # In points.
+_FILTER_BUTTON = 3  # In characters.
 _A4 = 9
 _CHARACTERS_PER_PAGE = 210
 _MAX_SHEET_ROWS = 1_048_575
@@ -27,7 +32,8 @@ def write_xlsx(report: WorksheetReport) -> bytes:
     with Workbook(output, {"constant_memory": True}) as book:
         book.set_properties({"title": shorten(report.name, 250), "comments": PRODUCT})
         rows = _add_table(book, "Worksheet", export_columns(report), report.name)
-        rows.freeze_panes(1, list(TEXT_LABELS).index("failure_mode") + 1 if _has_narrow_start(report) else 0)
+        rows.repeat_columns(_FAILURE_MODE_COLUMN, _FAILURE_MODE_COLUMN)
+        rows.freeze_panes(1, _FAILURE_MODE_COLUMN + 1 if _has_narrow_start(report) else 0)
         _add_settings(book, report)
         for number, start in enumerate(range(0, len(report.opinions), _MAX_SHEET_ROWS), start=1):
             columns = _opinion_columns(report, slice(start, start + _MAX_SHEET_ROWS))
@@ -47,8 +53,8 @@ def _add_sheet(book: Any, name: str, title: str, pages_across: int = 1) -> Any:
     sheet.set_paper(_A4)
     sheet.set_margins(left=0.4, right=0.4)
     sheet.fit_to_pages(pages_across, 0)
-    # In a page header & starts a code, which XlsxWriter finds even in an escaped "&&G" or "&&[Picture]".
-    sheet.set_header("&L" + shorten(title, 100).replace("&", "＆"))
+    # In a page header & starts a code. XlsxWriter takes even an escaped "&&G" or "&&[Picture]" for one.
+    sheet.set_header("&L" + re.sub(r"&(?=[G\[])", "&\u200b", shorten(title, 80).replace("&", "&&")))
     sheet.set_footer(f"&L{PRODUCT}&RPage &P of &N")
     return sheet
 
@@ -56,13 +62,14 @@ def _add_sheet(book: Any, name: str, title: str, pages_across: int = 1) -> Any:
 def _add_table(book: Any, name: str, columns: Sequence[Column], title: str) -> Any:
     pages_across = -(-sum(column.width for column in columns) // _CHARACTERS_PER_PAGE)
     sheet = _add_sheet(book, name, title, pages_across)
-    header, styles = book.add_format(_HEADER), [_styles(book, column) for column in columns]
-    sheet.set_row(0, 48)
+    styles = [_styles(book, column) for column in columns]
+    sheet.set_row(0, _height((column.label, column.width - _FILTER_BUTTON) for column in columns))
     for place, column in enumerate(columns):
         sheet.set_column(place, place, column.width)
-        _write(sheet, 0, place, column.label, header)
+        _write(sheet, 0, place, column.label, book.add_format(_HEADER | {"align": column.align}))
     count = len(columns[0].values)
     for row in range(count):
+        sheet.set_row(row + 1, _height((column.values[row], column.width) for column in columns))
         for place, column in enumerate(columns):
             _write(sheet, row + 1, place, column.values[row], styles[place][column.risks[row] if column.risks else -1])
     sheet.autofilter(0, 0, count, len(columns) - 1)
@@ -70,9 +77,23 @@ def _add_table(book: Any, name: str, columns: Sequence[Column], title: str) -> A
     return sheet
 
 
+def _height(cells: Iterable[tuple[Value, int]]) -> float:
+    """Of a row of values and their columns' widths. LibreOffice does not fit filtered rows to their text itself."""
+    lines = max((_line_count(value, width) for value, width in cells if isinstance(value, str)), default=1)
+    return min(_TALLEST_ROW, _LINE_HEIGHT * lines + 2)
+
+
+def _line_count(text: str, width: int) -> int:
+    if 2 * len(text) <= width and "\n" not in text:
+        return 1
+    # By bytes, a Chinese letter counts as wide, which it is.
+    lengths = [(len(line) + len(line.encode())) / 2 for line in text.split("\n")]
+    return sum(1 if length <= width else math.ceil(1.15 * length / width) for length in lengths)
+
+
 def _styles(book: Any, column: Column) -> list[Any]:
     """One for each strategy where the column shows risk, and last the plain one."""
-    plain = _CELL | {"num_format": column.number_format}
+    plain = _CELL | {"num_format": column.number_format, "align": column.align}
     fills = [{"bg_color": LIGHT[fill]} for fill in RISK_FILLS] if column.risks else []
     return [book.add_format(plain | fill) for fill in [*fills, {}]]
 
@@ -82,9 +103,6 @@ def _write(sheet: Any, row: int, place: int, value: Value, style: Any) -> None:
         sheet.write_blank(row, place, None, style)
     elif not isinstance(value, str):
         sheet.write_number(row, place, value, style)
-    elif value.startswith("<r>") and value.endswith("</r>"):
-        # XlsxWriter would copy such a text into the file as XML. In pieces it is escaped.
-        sheet.write_rich_string(row, place, value[0], value[1], value[2:], style)
     else:
         sheet.write_string(row, place, value, style)
 
@@ -121,8 +139,8 @@ def _opinion_columns(report: WorksheetReport, part: slice) -> list[Column]:
     triples = [opinion.triple or (None,) * 3 for opinion in opinions]
     return [
         Column("Row", [opinion.row + 1 for opinion in opinions]),
-        Column("Failure mode", [report.rows[opinion.row].failure_mode for opinion in opinions], 40),
-        Column("Expert", names, 24),
+        Column("Failure mode", [report.rows[opinion.row].failure_mode for opinion in opinions], 40, align="left"),
+        Column("Expert", names, 24, align="left"),
         Column("Factor", [opinion.factor for opinion in opinions]),
         Column("Rating", [opinion.rating for opinion in opinions]),
         Column("Weight", [opinion.weight for opinion in opinions]),

@@ -51,8 +51,8 @@ def missing_glyph_notice(missing: set[str]) -> str:
     more = f" and {len(missing) - _EXAMPLES:,} more" if len(missing) > _EXAMPLES else ""
     fonts = " and ".join(sorted({_font_for(letter) for letter in missing})[:_EXAMPLES])
     return (
-        f"Some characters print as boxes, because the machine that made this report has no font for them ({codes}{more}). "
-        f"Install {fonts} there and make the report again. The CSV and XLSX exports hold the full text."
+        f"Some characters print as boxes, because the machine that made this report has no font for them "
+        f"({codes}{more}). Install {fonts} there and make the report again."
     )
 
 

@@ -15,7 +15,7 @@ PART_ROWS = 1000
 PART_CHARACTERS = 400_000
 _GUTTER = 24
 _POINTS_PER_PIXEL = 0.66
-_TALLEST_CHART = 600  # In pixels: with its title and caption it fills a page.
+_CHART_HEIGHT = 410  # In pixels. It leaves room on the page for a short table.
 
 
 def parts(blocks: Sequence[Block]) -> Iterator[list[Json]]:
@@ -68,12 +68,11 @@ def encode(block: TitleBlock | Heading | Paragraph | KeyFigures | Charts) -> Jso
 
 def _charts(block: Charts) -> Json:
     width = (PAGE_WIDTH + _GUTTER) / len(block.charts) - _GUTTER
-    height = min(_TALLEST_CHART, max(chart.height for chart in block.charts))
     charts = [
         {
             "title": breakable(chart.title, width, 9.5, bold=True),
             "caption": breakable(chart.caption, width, 8),
-            "svg": None if chart.is_empty else svg(chart, width / _POINTS_PER_PIXEL, height),
+            "svg": None if chart.is_empty else svg(chart, width / _POINTS_PER_PIXEL, _CHART_HEIGHT),
         }
         for chart in block.charts
     ]

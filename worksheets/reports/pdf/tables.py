@@ -11,6 +11,7 @@ from worksheets.reports.pdf.wrapping import PAGE_WIDTH, breakable, line_count
 SIZE = 7.5  # Both as in template.typ.
 _PADDING = 6
 _MOST_LINES = 18
+_SHORT_TABLE = 6
 _SAMPLE = 300
 
 
@@ -35,6 +36,7 @@ def table_head(table: Table, widths: Sequence[float]) -> dict[str, Any]:
     return {
         "type": "table",
         "widths": widths,
+        "keep_whole": len(table.rows) <= _SHORT_TABLE and all(map(_is_brief, table.rows)),
         "aligns": [column.align for column in table.columns],
         "labels": [breakable(column.label, width - _PADDING, SIZE, bold=True) for column, width in columns],
     }
@@ -42,6 +44,10 @@ def table_head(table: Table, widths: Sequence[float]) -> dict[str, Any]:
 
 def table_rows(table: Table, widths: Sequence[float]) -> Iterator[dict[str, Any]]:
     return (_row(table, row, widths) for row in table.rows)
+
+
+def _is_brief(row: Row) -> bool:
+    return not row.details and all(len(cell.text + cell.note) < 60 and "\n" not in cell.text for cell in row.cells)
 
 
 def _row(table: Table, row: Row, widths: Sequence[float]) -> dict[str, Any]:

@@ -59,7 +59,7 @@
   cells
 }
 
-#let data-table(it) = {
+#let data-table(it) = block(breakable: not it.keep_whole, {
   set text(size: 7.5pt)
   grid(
     columns: it.widths.map(width => width * 1pt), inset: (x: 3pt, y: 3.5pt),
@@ -69,7 +69,7 @@
     ..it.rows.map(row-cells).flatten(),
     grid.hline(stroke: rule.top),
   )
-}
+})
 
 #let charts(it) = block(breakable: false, below: 14pt, grid(
   columns: (1fr,) * it.charts.len(), column-gutter: gutter, row-gutter: 6pt,
