@@ -30,7 +30,7 @@ def aligned(grid: Grid, header: Header, choices: Choices, warnings: Warnings) ->
         and "reference" not in trials[1][0].words.concepts
     ):
         gaps = [0]
-    elif len(readings) > 1 or not {0, width}.intersection(gaps):
+    elif len(readings) > 1 or not (width in gaps or (0 in gaps and _holds_codes(trials[0][0]))):
         if set(FACTORS[:2]) <= set(choices.columns.values()):
             return header
         if len(gaps) > 1:
@@ -63,6 +63,10 @@ def _fit(columns: list[Column]) -> tuple[bool, int, int]:
     )
     in_range = sum(all((rating_number(cell) or 0) <= _USUAL_MAXIMUM for cell in column.sample) for column in ratings)
     return is_confirmed, len(ratings) - misfits, in_range
+
+
+def _holds_codes(column: Column) -> bool:
+    return all(any(map(str.isdigit, cell)) and " " not in cell for cell in column.sample)
 
 
 def _counts_rows(column: Column) -> bool:

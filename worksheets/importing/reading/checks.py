@@ -9,7 +9,7 @@ from worksheets.importing.reading.grid import Grid, Warnings, cell_at
 from worksheets.importing.reading.header import Header
 from worksheets.importing.reading.ratings import Ratings
 from worksheets.importing.reading.records import Record
-from worksheets.importing.reading.values import plain_number, rating_number
+from worksheets.importing.reading.values import is_formula_error, plain_number, rating_number
 
 
 def check_cells(grid: Grid, records: list[Record], warnings: Warnings) -> None:
@@ -41,11 +41,11 @@ def check_long_lines(
 
 def check_gaps(records: list[Record], ratings: Ratings, warnings: Warnings) -> None:
     agreed = [column for column in ratings.columns if not column.column.expert]
-    if len(agreed) < len(ratings.columns):
+    if len(agreed) < len(ratings.columns) or not any(any(column.numbers) for column in agreed):
         return
-    for position, record in enumerate(records):
+    for record in records:
         blank = [column for column in agreed if column.column.index not in record.cells]
-        if blank and any(column.numbers[position] is not None for column in agreed):
+        if blank:
             message = f"the {blank[0].factor} is blank, so the row is unrated. Ratings are never taken from above."
             warnings.add(cell_at(record.row, blank[0].column.index), message, "blank ratings")
 
@@ -59,8 +59,8 @@ def rpn_differs(records: list[Record], ratings: Ratings, rpn: Column, warnings: 
         typed = rating_number(text)
         factors = [number for column in agreed if (number := column.numbers[position]) is not None]
         if len(factors) < max(2, len(agreed)):
-            differs |= bool(text) and typed != 0 and not text.startswith("#")
-        elif text and not text.startswith("#") and (typed is None or not is_product(typed, factors)):
+            differs |= bool(text) and typed != 0 and not is_formula_error(text)
+        elif text and not is_formula_error(text) and (typed is None or not is_product(typed, factors)):
             differs = True
             product = f"{' × '.join(f'{factor:g}' for factor in factors)} is {math.prod(factors):g}"
             message = f"the RPN is given as {quoted(text)}, but {product}. The ratings are used."

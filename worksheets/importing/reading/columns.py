@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from analysis.documents import MAX_NAME_LENGTH, invalid
+from analysis.documents import MAX_NAME_LENGTH, invalid, quoted
 from analysis.ranking.scale import FACTORS
 from worksheets.importing.reading import own_export
 from worksheets.importing.reading.choices import Choices, Meaning
@@ -42,6 +42,7 @@ def read_columns(grid: Grid, header: Header, choices: Choices, warnings: Warning
     else:
         assign_ratings(grid, columns, warnings)
         _assign_texts(columns)
+        _find_failure_mode(columns, warnings)
     # A column of notes beside the table keeps no meaning.
     for column in columns:
         is_beside = column.block and not column.heading.text and 2 * column.values.filled <= len(column.sample)
@@ -82,10 +83,21 @@ def _assign_texts(columns: list[Column]) -> None:
             column.meaning = meaning
 
 
+def _find_failure_mode(columns: list[Column], warnings: Warnings) -> None:
+    """Some sheets call it only "Risk", "Name" or "Description"."""
+    texts = [column for column in columns if not column.meaning and column.heading.text and column.values.is_prose]
+    if not texts or agreed_column(columns, "failure_mode"):
+        return
+    if vague := next((column for column in texts if column.words.concepts == {"filler"}), None):
+        vague.meaning = "failure_mode"
+    finding = f"{quoted(vague.heading.text)} is read as the" if vague else "no column is labelled as the"
+    warnings.add("the header", f"{finding} failure mode. To change that, choose `columns`.")
+
+
 def _doubt(column: Column) -> tuple[bool, ...]:
     concepts = column.words.concepts
     is_vague = "controls" in concepts and not concepts & {"prevention_controls", "detection", "detection_controls"}
-    return bool(column.words.unknown), is_vague, "failure" in concepts, "reference" not in concepts
+    return not all(map(str.isdigit, column.words.unknown)), is_vague, "failure" in concepts, "reference" not in concepts
 
 
 def _guess(column: Column, columns: list[Column]) -> Meaning | None:
@@ -98,7 +110,7 @@ def _guess(column: Column, columns: list[Column]) -> Meaning | None:
         return "reference" if column is columns[0] and names_rows and not agreed_column(columns, "reference") else None
     if not concept or column.is_after_action:
         return None
-    if column.values.is_numeric and concept != "component" and all(map(_is_short, column.sample)):
+    if column.values.is_numeric and concept not in ("component", "failure_mode") and all(map(_is_short, column.sample)):
         return None
     if concept == "component" and column.values.is_numeric and names_rows and column is columns[0]:
         return "reference"

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
+from statistics import median_high
 
 from analysis.ranking.scale import FACTORS, Factor
 from worksheets.importing.reading.choices import Choices, Meaning
@@ -45,8 +46,8 @@ def sample_rows(grid: Grid, header: Header) -> list[int]:
     labels = {cell for row in range(header.top, header.bottom + 1) for cell in grid.filled(row).values()}
     cells = {row: grid.filled(row).values() for row in islice(rows, _SAMPLE_ROWS)}
     sizes = {row: len(filled) for row, filled in cells.items() if not labels.issuperset(filled)}
-    least = max(sizes.values(), default=0) / 3
-    return [row for row, size in sizes.items() if size >= least]
+    usual = median_high(list(sizes.values())[:3] or [0])
+    return [row for row, size in sizes.items() if 2 * size > usual]
 
 
 def survey_columns(grid: Grid, header: Header, choices: Choices) -> list[Column]:
@@ -81,6 +82,9 @@ def _words(heading: Heading) -> Wording:
         return Wording(frozenset(["other"]))
     own, group = wording(heading.label), wording(heading.group)
     concepts = own.concepts & COLUMN_CONCEPTS
+    # Under "Severity" a label can only say whose rating it is, even if it is `E1` or `D`.
+    if len(group.concepts.intersection(FACTORS)) == 1 and group.is_label and not concepts and own.unknown:
+        return Wording(group.concepts | own.concepts, own.unknown)
     completes_group = concepts == {"failure"} and len(group.concepts & COLUMN_CONCEPTS) == 1
     return wording(heading.text) if completes_group or not (concepts or own.letters) else own
 
@@ -93,18 +97,26 @@ def _note_factors(columns: list[Column]) -> None:
         is_lookalike = bool(words.concepts & {"other", "rpn"}) and not (words.letters and len(named) == 1)
         if len(named) == 1 and len(words.letters) < 2 and not is_lookalike:
             column.factor = named[0]
-        elif len(set(words.letters)) == 1 and not named and not is_lookalike and not column.values.is_prose:
-            lettered.append(column)
-    named_factors = {column.factor for column in columns if not column.values.is_prose}
+        elif len(set(words.letters)) == 1 and not named and not is_lookalike:
+            lettered += [column] if not column.values.is_prose or len(column.heading.label) == 1 else []
+    named_factors = {column.factor for column in columns}
     letters = {column.words.letters[0] for column in lettered}
+    for letter_set in vocabulary().letter_sets:
+        factors = dict(zip(letter_set, FACTORS, strict=False))
+        if all(short in letters or factor in named_factors for short, factor in factors.items()):
+            for column in lettered:
+                column.factor = factors.get(column.words.letters[0])
+            _unmark_product(lettered)
+            return
 
-    def fit(letter_set: tuple[str, ...]) -> int:
-        return sum(a in letters or factor in named_factors for a, factor in zip(letter_set, FACTORS, strict=True))
 
-    best = max(vocabulary().letter_sets, key=fit)
-    if fit(best) >= 2:
-        for column in lettered:
-            column.factor = dict(zip(best, FACTORS, strict=True)).get(column.words.letters[0])
+def _unmark_product(lettered: list[Column]) -> None:
+    """In `S, O, R` the third letter may stand for the risk, and not for the detection."""
+    pair = [next((c.sample for c in lettered if c.factor == factor), []) for factor in FACTORS[:2]]
+    for column in lettered:
+        is_doubtful = column.factor == "detection" and column.words.letters != ("d",) and all(pair)
+        if is_doubtful and product_share(pair, column.sample) > 0.8:
+            column.factor = None
 
 
 def product_share(factors: Sequence[Sequence[str]], products: Sequence[str]) -> float:

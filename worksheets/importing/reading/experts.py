@@ -35,7 +35,7 @@ def _name(column: Column) -> str:
     """What is left of a heading without the factor."""
     group, label = column.heading.group, column.heading.label
     for part, other in ((group, label), (label, group)):
-        if part and wording(other).is_label and _is_name(part):
+        if wording(other).is_label and _is_name(part) and not _is_name(other):
             return part[:MAX_NAME_LENGTH].strip()
     words = wording(label)
     if words.expert:
@@ -47,4 +47,5 @@ def _name(column: Column) -> str:
 
 def _is_name(text: str) -> bool:
     words = wording(text)
-    return words.concepts.isdisjoint(FACTORS) and bool(words.unknown or "expert" in words.concepts)
+    # A name may be a word of the vocabulary too, as Max is.
+    return words.concepts.isdisjoint((*FACTORS, "rpn")) and bool(words.unknown or words.concepts - {"filler", "scale"})

@@ -60,7 +60,7 @@ def names_ratings(cells: Iterable[str]) -> bool:
     concepts = {concept for words in wordings for concept in words.concepts}
     letters = {words.letters[0] for words in wordings if len(words.letters) == 1 and len(words.unknown) < 3}
     return any(
-        all(factor in concepts or letter in letters for factor, letter in zip(FACTORS[:2], letter_set, strict=False))
+        all(factor in concepts or letter in letters for factor, letter in zip(FACTORS, letter_set, strict=False))
         for letter_set in vocabulary().letter_sets
     )
 

@@ -1,6 +1,6 @@
 """Which columns are the ratings, among those that look it."""
 
-from itertools import product
+from itertools import pairwise, product
 
 from analysis.documents import quoted
 from analysis.ranking.scale import FACTORS, Factor
@@ -20,6 +20,8 @@ def assign_ratings(grid: Grid, columns: list[Column], warnings: Warnings) -> Non
     if experts := name_experts(candidates):
         message = f"read as the ratings of {', '.join(map(quoted, experts))}. To use one set alone, choose `columns`."
         warnings.add(_place([column for column in columns if column.expert]), message)
+    else:
+        candidates = _first_set(candidates, warnings)
     open_factors = [factor for factor in FACTORS if not agreed_column(columns, factor)]
     rivals = {factor: _ranked(columns, candidates, factor, bool(experts)) for factor in open_factors}
     picked = {factor: ranked[0] for factor, ranked in rivals.items() if ranked}
@@ -49,9 +51,8 @@ def _may_be_rating(column: Column) -> bool:
     if not column.values.filled:
         return not has_text_meaning or bool(column.words.letters)
     # Prose under "Severity" can only be ratings in words. Under "Detection" it tells how a failure is found.
-    return not column.values.is_prose or (
-        column.factor != "detection" and column.words.is_label and not has_text_meaning
-    )
+    is_meant = column.factor != "detection" or column.values.plain_numbers > 0
+    return not column.values.is_prose or (is_meant and column.words.is_label and not has_text_meaning)
 
 
 def _mark_after_action(columns: list[Column]) -> None:
@@ -70,6 +71,22 @@ def _mark_after_action(columns: list[Column]) -> None:
         if column in ratings or "rpn" in column.words.concepts:
             is_beyond = column.index > boundary and not column.says("expert")
             column.is_after_action = (column.says("after") or is_beyond) and not _says_before(column)
+
+
+def _first_set(candidates: list[Column], warnings: Warnings) -> list[Column]:
+    """Where severity and occurrence start again with nothing to say why, what follows is after an action."""
+    for first, second in pairwise(candidates):
+        earlier = [
+            column
+            for column in candidates
+            if column.index < first.index and column.block == first.block and column.words.is_label
+        ]
+        counted = {column.factor for column in earlier if column.values.is_numeric or not column.values.filled}
+        if {first.factor, second.factor} == {*FACTORS[:2]} <= counted and not _says_before(first):
+            later = [column for column in candidates if column.index >= first.index]
+            warnings.add(_place(later), "a second set of ratings, kept as custom columns. To use it, choose `columns`.")
+            return [column for column in candidates if column not in later]
+    return candidates
 
 
 def _says_before(column: Column) -> bool:
@@ -91,9 +108,10 @@ def _ranked(columns: list[Column], candidates: list[Column], factor: Factor, has
             and tokens(rival.heading.text) == tokens(column.heading.text)
             for rival in rivals
         )
+        is_worded = column.factor == "detection" and not column.values.plain_numbers
         is_outside = bool(blocks) and column.block != blocks[0]
         is_loose = not all(word.isdigit() for word in column.words.unknown)
-        return is_outside, is_repeat, not column.values.is_numeric, not _says_before(column), is_loose
+        return is_outside, is_repeat, not column.values.is_numeric, not _says_before(column), is_loose, is_worded
 
     return sorted(rivals, key=order)
 
@@ -127,7 +145,7 @@ def _explain(column: Column, rivals: list[Column], warnings: Warnings) -> None:
     taken = f"{quoted(column.heading.text)} is read as the {column.meaning}"
     if not column.factor:
         warnings.add(_place([column]), f"{taken}, because it completes the RPN.")
-    elif others := [rival for rival in rivals if rival.values.is_numeric]:
+    elif others := [rival for rival in rivals if not rival.values.is_prose]:
         warnings.add(_place([column]), f"{taken}, not {_place(others)}. To change that, choose `columns`.")
     elif column.words.unknown and not column.words.letters and column.values.filled:
         warnings.add(_place([column]), f"{taken}. If it is something else, choose `columns`.")
@@ -141,5 +159,5 @@ def _check_missing(grid: Grid, columns: list[Column], warnings: Warnings) -> Non
             raise grid.refusal(_place([column]), f"{message} To rank by it, choose `columns`.")
     if missing:
         outcome = "Rows are ranked on severity and occurrence" if missing == ["detection"] else "The rows are unrated"
-        message = f"no {' or '.join(missing)} rating was found. {outcome}. If there is one, choose `columns`."
+        message = f"no {' or '.join(missing[:2])} rating was found. {outcome}. If there is one, choose `columns`."
         warnings.add("the header", message)

@@ -10,7 +10,7 @@ from worksheets.importing.reading.evidence import Column
 from worksheets.importing.reading.grid import Grid, Warnings, cell_at
 from worksheets.importing.reading.legends import Legend
 from worksheets.importing.reading.records import Record
-from worksheets.importing.reading.values import is_placeholder, rating_number
+from worksheets.importing.reading.values import is_formula_error, is_placeholder, looks_like_date, rating_number
 from worksheets.importing.reading.vocabulary import RANGE
 
 _DEFAULT_MAXIMUM = 10
@@ -143,9 +143,9 @@ def _cure(text: str, number: float | None, source: str) -> str:
         return f"{origin} For another scale, choose `scale_minimum` and `scale_maximum`." if number >= 0 else ""
     if text == "#UNCALCULATED":
         return " This formula has no stored result: open the file in a spreadsheet program and save it."
-    if text.startswith("#"):
+    if is_formula_error(text):
         return " Correct the formula."
-    if any(map(str.isdigit, text)):
+    if looks_like_date(text):
         return " If the spreadsheet has made a date of it, type it again."
     return " For ratings in words, choose `rating_words`."
 

@@ -6,11 +6,12 @@ from worksheets.importing.reading.checks import check_cells, check_gaps, check_l
 from worksheets.importing.reading.choices import Choices
 from worksheets.importing.reading.columns import custom_labels, read_columns
 from worksheets.importing.reading.evidence import Column
+from worksheets.importing.reading.fill_down import fill_down
 from worksheets.importing.reading.grid import Grid, Warnings, cell_at
 from worksheets.importing.reading.header import Header, find_header
 from worksheets.importing.reading.legends import Legend
 from worksheets.importing.reading.ratings import Ratings, read_ratings
-from worksheets.importing.reading.records import Cells, Record, fill_down, read_body
+from worksheets.importing.reading.records import Cells, Record, read_body
 from worksheets.importing.reading.results import ColumnReading, SheetReading
 from worksheets.importing.reading.rows import NAMES, RowBuilder, overlong_names
 from worksheets.importing.reading.sheets import find_tables

@@ -1,4 +1,4 @@
-"""Which rows under the header are failure modes, and what their merged and blank cells stand for."""
+"""Which rows under the header are failure modes, and what their merged cells stand for."""
 
 from dataclasses import dataclass, field
 
@@ -8,8 +8,8 @@ from worksheets.importing.reading.evidence import Column
 from worksheets.importing.reading.grid import Grid, Warnings, cell_at
 from worksheets.importing.reading.header import Header, header_score, names_ratings
 from worksheets.importing.reading.limits import MAX_CELLS
-from worksheets.importing.reading.values import plain_number, rating_number
-from worksheets.importing.reading.vocabulary import RANGE, Wording, vocabulary, wording
+from worksheets.importing.reading.values import is_formula_error, plain_number, rating_number
+from worksheets.importing.reading.vocabulary import RANGE, Wording, wording
 
 Cells = dict[int, str]
 _SHORT_LABEL = 60
@@ -116,7 +116,7 @@ class _Sorter:
             if column in self._references:
                 if len(cells) == 1 and not any(map(str.isdigit, text[-3:])):
                     return False
-            elif text != "0" and not (text.startswith("#") and text.isupper()):
+            elif text != "0" and not is_formula_error(text) and text.strip("-–`()[]"):
                 return False
         return not merged or not any(column in cells for column in self._references)
 
@@ -137,6 +137,8 @@ class _Sorter:
         mode = next((cells[column] for column in self._modes if column in cells), "")
         has_mode = mode not in ("", opening) and plain_number(mode) is None
         ratings = [rating_number(cells.get(column, "")) is not None for column in self._ratings]
+        if not any(ratings) and self._is_guidance(cells):
+            return True
         if "total" in concepts and "failure" not in concepts and not has_mode:
             return True
         if ratings and all(ratings) and (not self._in_legend or (mode and plain_number(mode) is None)):
@@ -145,11 +147,21 @@ class _Sorter:
             self._check_second_table(row, cells)
         is_apart = not has_mode or row > self._last_row + 1
         opens_legend = bool(concepts & {"legend", "scale", *FACTORS}) or (len(cells) < 3 and _states_scale(opening))
+        if has_mode and label == opening and concepts.isdisjoint(FACTORS) and not any(map(str.isdigit, mode)):
+            opens_legend = False  # A key or a scale is also a thing that can fail.
         if opens_legend and is_apart and not any(ratings) and row > self._last_row + 1:
             self._in_legend = True
         if self._in_legend or (opens_legend and is_apart and not any(ratings) and label != opening):
             return True
         return "signature" in concepts and not any(ratings) and (is_apart or label != opening)
+
+    def _is_guidance(self, cells: Cells) -> bool:
+        """Forms explain their columns under the header, and their formula anywhere."""
+        if len(cells) == 1:
+            return any("=" in text and wording(text).concepts & {"rpn", "scale"} for text in cells.values())
+        questions = sum(text.endswith(("?", "？")) and len(text) > 5 for text in cells.values())
+        sentences = sum(len(cells.get(column, "").split()) > 4 for column in self._ratings)
+        return not self.body.records and max(questions, sentences) > 1
 
     def _check_second_table(self, row: int, cells: Cells) -> None:
         has_modes = any("failure_mode" in wording(cell).concepts for cell in cells.values())
@@ -160,7 +172,8 @@ class _Sorter:
     def _continues(self, row: int, cells: Cells, merged: Cells) -> bool:
         if not self.body.records or self._names_something(cells) or any(at in cells for at in self._references):
             return False
-        return bool(merged) or (row == self._last_row + 1 and self._first not in cells)
+        is_prose = self._first not in cells and any(column in cells for column in self._prose)
+        return bool(merged) or (row == self._last_row + 1 and is_prose)
 
     def _join(self, row: int, cells: Cells, is_guess: bool) -> None:
         record = self.body.records[-1]
@@ -186,39 +199,3 @@ class _Sorter:
 
 def _states_scale(text: str) -> bool:
     return bool(RANGE.search(text) and wording(text).concepts & {"scale", *FACTORS})
-
-
-def fill_down(records: list[Record], columns: list[Column], warnings: Warnings) -> list[Record]:
-    """Fill blanks that mean "as above". A new item ends what stood under the old one, and no rating is filled."""
-    items = [column.index for column in columns if column.meaning in ("component", "function")]
-    modes = [column.index for column in columns if column.meaning == "failure_mode"]
-    effects = [column.index for column in columns if column.meaning == "effects"]
-    texts = [column.index for column in columns if column.meaning not in FACTORS]
-    dittos = vocabulary().ditto
-    filled: dict[int, list[int]] = {}
-    kept: list[Record] = []
-    for above, record in zip([Record(0, {}), *records], records, strict=False):
-        cells, source = record.cells, above.cells if above.section == record.section else {}
-        is_heading = bool(modes) and set(cells) <= set(items)
-        for column in texts:
-            if column in cells and column in source and len(cells[column]) < 15 and cells[column].lower() in dittos:
-                cells[column] = source[column]
-        has_mode = any(column in cells for column in modes)
-        for column in items if has_mode or is_heading else (*items, *modes, *effects):
-            if column in cells and cells[column] != source.get(column):
-                break
-            if column not in cells and column in source:
-                cells[column] = source[column]
-                filled.setdefault(column, []).append(record.row)
-        if kept and kept[-1] is above and modes and _heads(above, record, items):
-            kept.pop()
-        kept.append(record)
-    for column, rows in filled.items():
-        others = f" and {len(rows) - 1:,} more below it" if len(rows) > 1 else ""
-        warnings.add(cell_at(rows[0], column) + others, "blank, so read as the same as above.")
-    return kept
-
-
-def _heads(above: Record, record: Record, items: list[int]) -> bool:
-    """Whether the row above only names the item that this row belongs to."""
-    return all(column in items and record.cells.get(column) == text for column, text in above.cells.items())

@@ -4,7 +4,7 @@ from analysis.documents import invalid, quoted
 from worksheets.importing.reading.choices import Choices
 from worksheets.importing.reading.evidence import survey_columns
 from worksheets.importing.reading.grid import Grid
-from worksheets.importing.reading.header import Header, find_header
+from worksheets.importing.reading.header import Header, find_header, names_ratings
 from worksheets.importing.reading.limits import HEADER_SEARCH_ROWS
 from worksheets.importing.reading.values import rating_number
 
@@ -25,6 +25,9 @@ def find_tables(grids: list[Grid], choices: Choices) -> list[tuple[Grid, Header]
             f"This does not look like an FMEA: none of the first {HEADER_SEARCH_ROWS} rows labels a failure mode, or a"
             " severity and an occurrence. If it is one, choose `header_row` and `columns`."
         )
+    # The other sheets of our own export only explain its worksheet.
+    if any(header.is_ours for _, header in found):
+        found = [(grid, header) for grid, header in found if names_ratings(grid.rows[header.main])]
     if len(found) == 1:
         return found
     ranked = sorted(((_merit(*table, choices), table) for table in found), key=lambda pair: pair[0], reverse=True)
@@ -48,4 +51,4 @@ def _merit(grid: Grid, header: Header, choices: Choices) -> tuple[int, ...]:
         for factor in ("severity", "occurrence")
     ]
     is_rated = min(counts) > 0
-    return any(modes), is_rated, not grid.hidden, header.is_ours, min(counts), max(modes, default=0)
+    return any(modes), is_rated, not grid.hidden, min(counts), max(modes, default=0)

@@ -13,6 +13,7 @@ _PLAIN = re.compile(rf"'?{_NUMBER}\.?|=\"?{_NUMBER}\"?")
 _NUMBER_FIRST = re.compile(rf"{_NUMBER}\s*([-–—:=(]?)\s*{_NAME}\)?")
 _NAME_FIRST = re.compile(rf"{_NAME}\s*(?:\(|[:=]|\s[-–—]\s)\s*{_NUMBER}\s*\)?")
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}([-./]\d{1,4})?\b.{0,9}|\d{1,2}[-. ]+[^\W\d]{3,4}\.?(-\d+)?")
+_FORMULA_ERROR = re.compile(r"#(N/A|NV|UNCALCULATED|[^\W\d][\w/]+[!?])")
 _LONGEST_RATING = 80
 
 
@@ -49,6 +50,14 @@ def _rating_number(text: str) -> float | None:
     return _float(match[2]) if match else None
 
 
+def is_formula_error(text: str) -> bool:
+    return bool(_FORMULA_ERROR.fullmatch(text))
+
+
+def looks_like_date(text: str) -> bool:
+    return bool(_DATE.fullmatch(text))
+
+
 def is_placeholder(text: str) -> bool:
     return text.casefold() in vocabulary().unrated
 
@@ -59,6 +68,7 @@ class Profile:
 
     filled: int
     numbers: int
+    plain_numbers: int
     rating_like: int
 
     @property
@@ -76,8 +86,8 @@ def profile(cells: list[str], rating_words: frozenset[str] = frozenset()) -> Pro
     others = [cell for cell in filled if rating_number(cell) is None]
     rating_like = sum(
         len(cell) < _LONGEST_RATING
-        and (cell.casefold() in rating_words or cell[0] == "#" or bool(_DATE.fullmatch(cell)) or is_level(cell))
+        and (cell.casefold() in rating_words or is_formula_error(cell) or looks_like_date(cell) or is_level(cell))
         for cell in others
     )
     numbers = len(filled) - len(others)
-    return Profile(len(filled), numbers, numbers + rating_like)
+    return Profile(len(filled), numbers, sum(plain_number(cell) is not None for cell in filled), numbers + rating_like)

@@ -1,0 +1,77 @@
+"""Writes tables as the files that users bring."""
+
+import csv
+import io
+import zipfile
+from xml.sax.saxutils import escape
+
+import pytest
+import xlsxwriter
+
+from analysis.documents import InvalidInput
+from worksheets.importing.reading import Choices, read_worksheet
+
+
+def as_csv(rows, separator=",", encoding="utf-8"):
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows(rows)
+    return text.getvalue().encode(encoding)
+
+
+def as_xlsx(rows, merges=(), before=None, after=None, change=None):
+    """Merges are (top, left, bottom, right). `before` and `after` are other sheets, by name."""
+    content = io.BytesIO()
+    options = {"in_memory": True, "strings_to_formulas": False, "default_date_format": "d-mmm"}
+    with xlsxwriter.Workbook(content, options) as workbook:
+        for name, table in ((before or {}) | {"FMEA": rows} | (after or {})).items():
+            sheet = workbook.add_worksheet(name)
+            for merge in merges if table is rows else ():
+                sheet.merge_range(*merge, "")
+            for line, cells in enumerate(table):
+                sheet.write_row(line, 0, cells)
+            if change and table is rows:
+                change(workbook, sheet)
+    return content.getvalue()
+
+
+def as_ods(rows, merges=(), tail=""):
+    spans = {(top, left): (bottom - top + 1, right - left + 1) for top, left, bottom, right in merges}
+
+    def cell(place, value):
+        span = 'table:number-rows-spanned="{}" table:number-columns-spanned="{}"'.format(*spans.get(place, (1, 1)))
+        kind = "string" if isinstance(value, str) else f'float" office:value="{value}'
+        paragraphs = "".join(f"<text:p>{escape(line)}</text:p>" for line in str(value).split("\n"))
+        return f'<table:table-cell {span} office:value-type="{kind}">{paragraphs}</table:table-cell>'
+
+    lines = ("".join(cell((row, at), value) for at, value in enumerate(cells)) for row, cells in enumerate(rows))
+    body = "".join(f"<table:table-row>{line}</table:table-row>" for line in lines)
+    content = (
+        f'<office:document-content><table:table table:name="FMEA">{body}{tail}</table:table></office:document-content>'
+    )
+    return zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": content})
+
+
+def zipped(parts):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)
+    return content.getvalue()
+
+
+def read(content, **choices):
+    return read_worksheet(content.encode() if isinstance(content, str) else content, Choices(**choices))
+
+
+def refusal(content, **choices):
+    with pytest.raises(InvalidInput) as caught:
+        read(content, **choices)
+    return str(caught.value)
+
+
+def ratings(reading):
+    return [(row.severity, row.occurrence, row.detection) for row in reading.rows]
+
+
+def warned(reading):
+    return "\n".join(reading.warnings)
