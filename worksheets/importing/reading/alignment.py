@@ -8,8 +8,11 @@ from worksheets.importing.reading.evidence import Column, product_share, sample_
 from worksheets.importing.reading.grid import Grid, Warnings, letter
 from worksheets.importing.reading.header import Header, Heading
 from worksheets.importing.reading.values import rating_number
+from worksheets.importing.reading.vocabulary import wording
 
 _USUAL_MAXIMUM = 10
+_TRIAL_ROWS = 40
+_MOST_TRIALS = 60
 _PROSE = frozenset(("failure_mode", "effects", "cause"))
 
 
@@ -18,7 +21,14 @@ def aligned(grid: Grid, header: Header, choices: Choices, warnings: Warnings) ->
     width, rows = len(header.headings), sample_rows(grid, header)
     if header.is_ours or 2 * sum(_overhangs(grid, header, row) for row in rows) <= len(rows):
         return header
-    trials = {gap: survey_columns(grid, _with_gap(header, gap), choices) for gap in range(width + 1)}
+    start = replace(grid, rows=grid.rows[: rows[:_TRIAL_ROWS][-1] + 1])
+    known = [
+        at
+        for at, heading in enumerate(header.headings)
+        if wording(heading.label).concepts or wording(heading.label).letters
+    ]
+    places = sorted({0, 1, *known[:_MOST_TRIALS], width})
+    trials = {gap: survey_columns(start, _with_gap(header, gap), choices) for gap in places}
     fits = {gap: _fit(columns) for gap, columns in trials.items()}
     gaps = [gap for gap, fit in fits.items() if fit == max(fits.values())]
     readings = {tuple(column.index for column in trials[gap] if column.factor) for gap in gaps}

@@ -17,6 +17,7 @@ from worksheets.importing.reading.limits import HEADER_SEARCH_ROWS, MAX_COLUMNS
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE_LENGTH = 200_000
+_EXCEL_ROWS = 1_048_576  # A sheet may be saved with this many empty lines.
 _LONGEST_LINE = 2_000_000
 
 
@@ -28,7 +29,7 @@ def read_delimited(content: bytes, encoding: str | None) -> Grid:
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise invalid("This is a web page or XML. Open it in a spreadsheet program and save it as XLSX.")
     stated = _SEPARATOR_LINE.match(text)
-    text = text[stated.end() if stated else 0 :].rstrip("\x1a")
+    text = text[stated.end() if stated else 0 :].rstrip("\x1a\r\n")
     samples = {separator: _sample(text, separator) for separator in (stated[1] if stated else _SEPARATORS)}
     separator = max(samples, key=lambda separator: _fitness(samples[separator]))
     is_ours = any(map(own_export.fixed_meanings, samples[separator]))
@@ -36,7 +37,7 @@ def read_delimited(content: bytes, encoding: str | None) -> Grid:
     for number, cells in enumerate(_records(text, separator, keep_padding=is_ours), 1):
         while len(cells) > MAX_COLUMNS and not cells[-1]:
             cells.pop()
-        if any(cells):
+        if any(cells) or number > _EXCEL_ROWS:
             width = max(width, len(cells))
             grid.check_extent(number, width, f"row {number}")
             grid.rows += [[] for _ in range(number - 1 - len(grid.rows))]
