@@ -54,6 +54,12 @@ class Cloud:
             values[values <= 0] = generator.normal(self.ex, spreads)
         return values
 
+    def memberships(self, drops: Floats, generator: np.random.Generator) -> Floats:
+        """Each drop's height on a bell whose width is itself drawn, which gives the cloud its thickness."""
+        spreads = generator.normal(self.en, self.he, len(drops))
+        distances = np.divide(drops - self.ex, spreads, out=np.zeros_like(drops), where=spreads != 0)
+        return np.exp(-(distances**2) / 2)
+
 
 @dataclass(frozen=True)
 class Weights:

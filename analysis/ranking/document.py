@@ -1,8 +1,9 @@
 """The `ranking` study document: rows and settings in one piece of JSON."""
 
-from typing import Annotated, Any, Literal
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Discriminator, Field, Tag, WithJsonSchema
+from pydantic import AfterValidator, Discriminator, Field, Tag, WithJsonSchema, model_validator
 
 from analysis.documents import (
     MAX_PROBLEMS,
@@ -21,6 +22,7 @@ from analysis.ranking.ranking import Ranking, rank
 from analysis.ranking.result import RankingResult, ranking_result
 from analysis.ranking.scale import FACTORS, MAX_RATING, Factor, Scale
 from analysis.ranking.settings import MAX_EXPERTS, RankingSettings
+from analysis.study import Checkpoint, StudyDocument
 
 MAX_ROWS = 250_000
 SMALLEST_PART = 1e-6
@@ -74,21 +76,27 @@ class RowDocument(Document):
     detection: AgreedOrPanel = None
 
 
-class RankingDocument(Document):
+class RankingDocument(StudyDocument):
     kind: Literal["ranking"] = "ranking"
     name: ShortText = ""
     settings: RankingSettings = RankingSettings()
     rows: Annotated[list[RowDocument], Field(max_length=MAX_ROWS)]
 
+    _ratings: Ratings
+
+    @model_validator(mode="after")
+    def _check_ratings(self) -> Self:
+        self._ratings = _read_ratings(self.rows, self.settings.scale)
+        return self
+
     def rank(self) -> Ranking:
-        """Raises `InvalidInput` for ratings that are not on the scale."""
-        return rank(_read_ratings(self.rows, self.settings.scale), self.settings)
+        return rank(self._ratings, self.settings)
 
     def labels(self) -> list[dict[str, Any]]:
         keys = ("id", "component", "failure_mode")
         return [{key: value for key in keys if (value := getattr(row, key)) is not None} for row in self.rows]
 
-    def run(self) -> RankingResult:
+    def merge(self, shared: Any, parts: Iterable[Any], checkpoint: Checkpoint) -> RankingResult:
         return ranking_result(self.rank(), self.labels())
 
 

@@ -33,4 +33,5 @@ for (const button of form.querySelectorAll("[data-preset]")) {
   });
 }
 
-if (form.querySelector(".notice.error")) preview();
+// The form may differ from what is stored: it was refused, restored by the browser, or typed in while this loaded.
+if (!form.querySelector("fieldset").disabled) preview();

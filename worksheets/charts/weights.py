@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from analysis.ranking.cloud import Cloud, Weights
-from analysis.ranking.scale import Floats
+from analysis.ranking.cloud import Weights
 from analysis.ranking.uncertainty import weight_drops
 from worksheets.charts.model import Axis, Chart, Points, ReferenceLine, Symbol
 from worksheets.charts.palette import SERIES_COLOURS
@@ -21,7 +20,7 @@ def weights_chart(weights: Weights, seed: int = 1) -> Chart:
         series.append(
             Points(
                 x=drops[:, index].round(4).tolist(),
-                y=_memberships(cloud, drops[:, index], generator).round(4).tolist(),
+                y=cloud.memberships(drops[:, index], generator).round(4).tolist(),
                 name=f"{factor.capitalize()} {cloud.ex:.3f}",
                 colour=SERIES_COLOURS[index],
                 symbol=_SYMBOLS[index],
@@ -45,10 +44,3 @@ def weights_chart(weights: Weights, seed: int = 1) -> Chart:
         reference_lines=lines,
         height=340,
     )
-
-
-def _memberships(cloud: Cloud, drops: Floats, generator: np.random.Generator) -> Floats:
-    """Each drop's height on a bell whose width is itself drawn, which gives the cloud its thickness."""
-    spreads = generator.normal(cloud.en, cloud.he, len(drops))
-    distances = np.divide(drops - cloud.ex, spreads, out=np.zeros_like(drops), where=spreads != 0)
-    return np.asarray(np.exp(-(distances**2) / 2))

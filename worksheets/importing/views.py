@@ -26,6 +26,7 @@ class UploadForm(ServiceForm):
     scale_minimum = forms.IntegerField(label="Scale minimum", required=False, help_text="0 or 1.")
     scale_maximum = forms.IntegerField(label="Scale maximum", required=False)
     reversed_scale = forms.NullBooleanField(
+        required=False,
         widget=forms.Select(choices=[("", "Ask if in doubt"), ("false", "No: 1 is best"), ("true", "Yes: 1 is worst")])
     )
     reversed_factor = forms.ChoiceField(

@@ -1,6 +1,6 @@
 """How much the reader takes."""
 
-MAX_FILE_BYTES = 100 * 2**20
+MAX_FILE_BYTES = 60 * 2**20  # With its form fields, an upload stays within the 64 MB of a request.
 MAX_UNPACKED_BYTES = 400 * 2**20
 MAX_ROWS = 250_000
 MAX_COLUMNS = 500
