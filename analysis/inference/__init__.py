@@ -1,0 +1,1 @@
+"""Vectorised fuzzy and neutrosophic inference."""
