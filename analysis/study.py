@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from analysis.documents import Document
 
 MAX_CHUNKS = 20_000
+MAX_DOCUMENT_BYTES = 60 * 2**20
 Result = Mapping[str, Any]
 # Long work calls this several times a second. It raises to stop the work.
 Checkpoint = Callable[[], None]

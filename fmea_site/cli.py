@@ -14,6 +14,7 @@ COMMANDS = {
     "serve": "Serve the pages and the API (the default)",
     "rank": "Rank the failure modes of a spreadsheet",
     "study": "Run a study document",
+    "worker": "Run jobs",
     "adduser": "Create an account",
     "test": "Run the tests",
 }

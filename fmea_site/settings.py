@@ -106,6 +106,10 @@ AXES_USERNAME_FORM_FIELD = "username"
 AXES_RESET_ON_SUCCESS = True
 AXES_DISABLE_ACCESS_LOG = True
 
+# Jobs
+REDIS_URL = environment.redis_url()
+WORKERS = environment.whole_number("FMEA_WORKERS", default=0 if REDIS_URL else 2, maximum=64)
+
 # Limits of one request
 DATA_UPLOAD_MAX_MEMORY_SIZE = 64 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000

@@ -54,7 +54,10 @@ def _database_of_the_run(config):
 
 @pytest.fixture
 def start_server(tmp_path_factory, pytestconfig):
-    """Starts servers with no accounts. Arguments go to `serve`, and keywords are environment variables."""
+    """Starts servers with no accounts. Arguments go to `serve`, and keywords are environment variables.
+
+    They have no worker unless FMEA_WORKERS is given.
+    """
 
     def start(*arguments, **environment):
         environment = _database_of_the_run(pytestconfig) | environment
@@ -77,5 +80,5 @@ def server(start_server):
 @pytest.fixture(scope="session")
 def shared_server(tmp_path_factory, pytestconfig):
     """One server for all tests that need no fresh one. Each makes its own accounts and projects."""
-    with Server(tmp_path_factory.mktemp("server"), _database_of_the_run(pytestconfig)) as server:
+    with Server(tmp_path_factory.mktemp("server"), _database_of_the_run(pytestconfig) | {"FMEA_WORKERS": 1}) as server:
         yield server

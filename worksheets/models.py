@@ -3,21 +3,30 @@
 from worksheets.access.models import ApiToken, User
 from worksheets.assets.models import Component
 from worksheets.experts.models import Expert, ExpertRating
+from worksheets.grid.models import RowKey
 from worksheets.history.models import Change, ChangeSet
+from worksheets.jobs.models import Chunk, Job, Worker
 from worksheets.projects.models import Membership, Project
 from worksheets.rows.models import FailureMode
 from worksheets.sheets.models import Worksheet
+from worksheets.studies.models import Study, StudyLink
 
 __all__ = [
     "ApiToken",
     "Change",
     "ChangeSet",
+    "Chunk",
     "Component",
     "Expert",
     "ExpertRating",
     "FailureMode",
+    "Job",
     "Membership",
     "Project",
+    "RowKey",
+    "Study",
+    "StudyLink",
     "User",
+    "Worker",
     "Worksheet",
 ]

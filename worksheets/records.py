@@ -17,13 +17,9 @@ Id = Annotated[Integer, Field(ge=1, le=2**53)]
 Values = Mapping[str, Any]
 
 
-class Record(models.Model):
-    version = models.PositiveIntegerField(default=1)
-    created_at = models.DateTimeField(auto_now_add=True)
-    updated_at = models.DateTimeField(auto_now=True)
+class Owned(models.Model):
+    """Something that belongs to a project, and that only its members can see."""
 
-    # The writable values. Validation, history, the API and its schema all follow this one class.
-    form: ClassVar[type[Document]]
     # The foreign key to the record that this one belongs to. Following these always ends at a project.
     owner_field: ClassVar[str | None] = None
 
@@ -40,11 +36,11 @@ class Record(models.Model):
         return cls.noun().replace(" ", "_")
 
     @classmethod
-    def owner_model(cls) -> type["Record"]:
+    def owner_model(cls) -> type["Owned"]:
         return cls._meta.get_field(cls.owner_field or "").related_model  # type: ignore[return-value]
 
     @classmethod
-    def lineage(cls, prefix: str = "") -> Iterator[tuple[str, type["Record"]]]:
+    def lineage(cls, prefix: str = "") -> Iterator[tuple[str, type["Owned"]]]:
         """This model and its owners up to the project, each with the prefix that reaches it in a lookup."""
         yield prefix, cls
         if cls.owner_field:
@@ -76,6 +72,22 @@ class Record(models.Model):
     def not_found(cls, record_id: object, *place: str | int) -> NotFound:
         return NotFound(f"There is no {cls.noun()} {quoted(record_id)} that you can see.", *place)
 
+
+class Record(Owned):
+    """Something that people edit."""
+
+    version = models.PositiveIntegerField(default=1)
+    created_at = models.DateTimeField(auto_now_add=True)
+    updated_at = models.DateTimeField(auto_now=True)
+
+    # The writable values. Validation, history, the API and its schema all follow this one class.
+    form: ClassVar[type[Document]]
+    # Objects that a change replaces, and in which the order of keys counts.
+    whole_values: ClassVar[tuple[str, ...]] = ()
+
+    class Meta:
+        abstract = True
+
     @classmethod
     @cache
     def attributes(cls) -> dict[str, str]:
@@ -95,7 +107,18 @@ class Record(models.Model):
         if not isinstance(changes, Mapping):
             raise invalid(f"{quoted(changes)} is not allowed: give an object.")
         values = self.values()
-        return values | {name: _merged(values.get(name), change) for name, change in changes.items()}
+        return values | {
+            name: change if name in self.whole_values else _merged(values.get(name), change)
+            for name, change in changes.items()
+        }
+
+    def differing(self, values: Values) -> list[str]:
+        stored = self.values()
+        return [
+            name
+            for name, value in values.items()
+            if value != stored[name] or (name in self.whole_values and repr(value) != repr(stored[name]))
+        ]
 
     def require_version(self, version: int | None) -> None:
         if version is not None and version != self.version:

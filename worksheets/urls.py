@@ -40,5 +40,6 @@ urlpatterns = [
     path("worksheets/<int:pk>/delete/", sheets.worksheet_delete, name="worksheet-delete"),
     path("worksheets/<int:pk>/restore/", sheets.worksheet_restore, name="worksheet-restore"),
     path("", include("worksheets.grid.urls")),
+    path("", include("worksheets.studies.urls")),
     path("", include("worksheets.experts.urls")),
 ]

@@ -53,6 +53,7 @@ class RankingResult(TypedDict):
     consistency_ratio: float
     thresholds: dict[Method, list[float]]
     warnings: list[str]
+    order: list[int]
     rows: list[RankedRow]
 
 
@@ -76,6 +77,7 @@ def ranking_result(ranking: Ranking, labels: Sequence[Mapping[str, Any]]) -> Ran
         "consistency_ratio": ranking.weights.consistency_ratio,
         "thresholds": {method: found.thresholds.tolist() for method, found in ranking.methods.items()},
         "warnings": ranking_warnings(ranking),
+        "order": ranking.order().tolist(),
         "rows": rows,
     }
 

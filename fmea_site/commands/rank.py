@@ -12,8 +12,9 @@ from fmea_site.commands.files import print_json, print_warnings, read_file
 from worksheets.importing.pairs import column_meanings, rating_words
 from worksheets.importing.reading import MAX_FILE_BYTES, Choices, read_worksheet
 from worksheets.importing.reading.own_export import PATH_SEPARATOR
-from worksheets.ranking.terminal import ranking_table
 from worksheets.reports.formats import FORMATS
+from worksheets.reports.ranking_table import ranking_table
+from worksheets.reports.terminal import as_text
 from worksheets.reports.unstored import reading_report
 
 
@@ -26,17 +27,18 @@ def main(arguments: list[str]) -> int:
 
     warnings = [*reading.warnings, *ranking_warnings(report.ranking)]
     print_warnings(warnings)
-    if output == "json":
-        labels = [
-            {"line": row.line, "component": PATH_SEPARATOR.join(row.component), "failure_mode": row.failure_mode}
-            for row in reading.rows
-        ]
-        print_json({**ranking_result(report.ranking, labels), "warnings": warnings})
-    elif output == "csv":
+    if output == "csv":
         sys.stdout.buffer.write(FORMATS["csv"].write(report))
+        return 0
+    labels = [
+        {"line": row.line, "component": PATH_SEPARATOR.join(row.component), "failure_mode": row.failure_mode}
+        for row in reading.rows
+    ]
+    result = ranking_result(report.ranking, labels)
+    if output == "json":
+        print_json({**result, "warnings": warnings})
     else:
-        names = [row.failure_mode or row.reference or f"Line {row.line}" for row in reading.rows]
-        print(ranking_table(report.ranking, names))
+        print(as_text([ranking_table(result, report.ranking.settings)]))
     return 0
 
 

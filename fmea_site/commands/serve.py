@@ -15,6 +15,7 @@ from waitress.server import create_server
 from fmea_site import environment
 from fmea_site.errors import StartupError
 from fmea_site.startup import load_settings, open_database
+from fmea_site.supervisor import supervised_workers
 from fmea_site.vendoring import ensure_vendored
 
 THREADS = 8
@@ -99,7 +100,6 @@ def _announce(url: str) -> None:
 
 
 def _serve(listener: socket.socket) -> None:
-    """Runs for the life of the server: whatever must live as long starts and stops around `server.run()`."""
     from fmea_site.wsgi import application
 
     server = create_server(
@@ -112,5 +112,6 @@ def _serve(listener: socket.socket) -> None:
         **_proxy_options(),
     )
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # waitress then lets running requests finish.
-    _announce(_public_url(listener))
-    server.run()
+    with supervised_workers(settings.WORKERS):
+        _announce(_public_url(listener))
+        server.run()

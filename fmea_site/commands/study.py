@@ -3,14 +3,13 @@
 import argparse
 from pathlib import Path
 
-from analysis.documents import decode_json, parse
-from analysis.ranking.document import RankingDocument
-from analysis.ranking.result import ranking_result
-from analysis.ranking.warnings import ranking_warnings
-from fmea_site.commands.files import print_json, print_warnings, read_file
-from worksheets.ranking.terminal import ranking_table
+from tqdm import tqdm
 
-MAX_DOCUMENT_BYTES = 64 * 2**20
+from analysis.study import MAX_DOCUMENT_BYTES, Result, StudyDocument
+from fmea_site.commands.files import print_json, print_warnings, read_file
+from worksheets.reports.terminal import as_text
+from worksheets.studies.files import read_document
+from worksheets.studies.kinds import kind_of, parse_study
 
 
 def main(arguments: list[str]) -> int:
@@ -19,11 +18,23 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--format", choices=["table", "json"], default="table")
     options = parser.parse_args(arguments)
 
-    document = parse(RankingDocument, decode_json(read_file(options.file, MAX_DOCUMENT_BYTES)))
-    ranking = document.rank()
-    print_warnings(ranking_warnings(ranking))
+    data = read_document(read_file(options.file, MAX_DOCUMENT_BYTES))
+    document = parse_study(data)
+    result = _run_with_progress(document)
+    print_warnings(result["warnings"])
     if options.format == "json":
-        print_json(ranking_result(ranking, document.labels()))
+        print_json(result)
     else:
-        print(ranking_table(ranking, [row.failure_mode for row in document.rows]))
+        print(as_text(kind_of(data).blocks(document, result)))
     return 0
+
+
+def _run_with_progress(document: StudyDocument) -> Result:
+    """The bar shows on a terminal only, and only once the run has taken a moment."""
+    with tqdm(unit=" parts", delay=0.5, leave=False, disable=None) as bar:
+
+        def show(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        return document.run(show)

@@ -53,7 +53,7 @@ class Server:
     def __init__(self, folder, environment=None, arguments=()):
         Path(folder).mkdir(parents=True, exist_ok=True)
         self.data_dir = Path(folder) / "data"
-        self.environment = {"FMEA_DATA_DIR": self.data_dir, **(environment or {})}
+        self.environment = {"FMEA_DATA_DIR": self.data_dir, "FMEA_WORKERS": 0, **(environment or {})}
         self.port = free_port()
         self.process = None
         self.setup_link = None

@@ -22,6 +22,11 @@ def named_schema(name: str, annotation: Any) -> type[BaseModel]:
     return create_model(name, __base__=RootModel[annotation])
 
 
+def page_schema(name: str, item: Any) -> type[BaseModel]:
+    link: Any = (str | None, ...)
+    return create_model(name, count=(int, ...), next=link, previous=link, results=(list[item], ...))
+
+
 @cache
 def stored_schema(model: type[Record]) -> type[BaseModel]:
     class Stored(model.form):  # type: ignore[name-defined,misc]
@@ -36,11 +41,9 @@ def _schemas(model: type[Record]) -> dict[str, tuple[Any, dict[int, Any]]]:
     """The request and the replies of each standard action."""
     name, form = model.__name__, model.form
     stored: Any = stored_schema(model)
-    link: Any = (str | None, ...)
-    page = create_model(f"{name}Page", count=(int, ...), next=link, previous=link, results=(list[stored], ...))
     posted = named_schema(f"{name}OrListValues", form | list[form])  # type: ignore[valid-type]
     return {
-        "list": (None, {200: page}),
+        "list": (None, {200: page_schema(f"{name}Page", stored)}),
         "retrieve": (None, {200: stored}),
         "create": (posted, {201: named_schema(f"{name}OrList", stored | list[stored])}),
         "update": (form, {200: stored}),

@@ -6,10 +6,12 @@ from worksheets.api import views
 from worksheets.assets.api import ComponentViewSet
 from worksheets.experts.api import ExpertViewSet, RatingViewSet
 from worksheets.importing.api import ImportView
+from worksheets.jobs.api import JobViewSet
 from worksheets.projects.api import ProjectViewSet
 from worksheets.ranking.api import RankingView
 from worksheets.rows.api import FailureModeViewSet
 from worksheets.sheets.api import WorksheetViewSet
+from worksheets.studies.api import StudyLinkViewSet, StudyViewSet
 
 router = SimpleRouter()
 router.register("projects", ProjectViewSet, "project")
@@ -18,6 +20,9 @@ router.register("worksheets", WorksheetViewSet, "worksheet")
 router.register("failure-modes", FailureModeViewSet, "failure-mode")
 router.register("experts", ExpertViewSet, "expert")
 router.register("ratings", RatingViewSet, "rating")
+router.register("studies", StudyViewSet, "study")
+router.register("study-links", StudyLinkViewSet, "study-link")
+router.register("jobs", JobViewSet, "job")
 
 app_name = "api"
 urlpatterns = [

@@ -51,6 +51,7 @@ def delete_component(edit: Edit, component: Component) -> None:
         )
     for hidden_row in component.failure_modes.all():
         edit.update(hidden_row, {"component": None})
+    edit.delete(list(component.study_links.all()))
     edit.delete([component])
 
 

@@ -26,6 +26,7 @@ from worksheets.pages import (
 )
 from worksheets.projects.models import Project
 from worksheets.rows.models import FailureMode
+from worksheets.studies.links import findings
 
 # A larger tree is shown folded, but for the chosen component's branch.
 UNFOLDED_LIMIT = 500
@@ -98,6 +99,7 @@ def _tree_page(request: HttpRequest, project: Project, chosen: Component | None)
     unfolded = set(tree.names if len(tree.names) <= UNFOLDED_LIMIT else tree.ancestry(chosen_id))
     context = {"outline": _outline(tree, None, unfolded, counts), "add_form": add_form, "edit_form": edit_form}
     context |= {"chosen": chosen, "tab": "components"}
+    context |= {"findings": findings(chosen.study_links.all()) if chosen else []}
     return render(request, "assets/tree.html", project_context(request, project) | context)
 
 

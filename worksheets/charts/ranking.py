@@ -199,7 +199,7 @@ def _name(names: Sequence[str], row: int) -> str:
 
 def _row_axis(names: Sequence[str], rows: list[int]) -> Axis:
     """The row's number in the worksheet tells equal names apart."""
-    labels = [f"#{row + 1} {shorten(names[row], 200)}" for row in rows]
+    labels = [_name(names, row) for row in rows]
     return Axis(categories=labels, reversed=True, limits=(-0.5, max(len(rows), _FEWEST_LINES) - 0.5))
 
 

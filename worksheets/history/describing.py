@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
+from django.apps import apps
 from django.utils.text import Truncator
 
 from worksheets.history.models import Change
-from worksheets.models import Component, Expert, ExpertRating, FailureMode, Membership, Project, User, Worksheet
+from worksheets.models import Component, Expert, ExpertRating, FailureMode, Membership, User
 from worksheets.records import Record
 
-_MODELS: dict[str, type[Record]] = {
-    model.kind(): model for model in (Project, Membership, Component, Worksheet, FailureMode, Expert, ExpertRating)
-}
+_MODELS = {model.kind(): model for model in apps.get_models() if issubclass(model, Record)}
 _REFERENCES: dict[str, Any] = {"component": Component, "parent": Component, "expert": Expert, "user": User}
+MAX_DIFFERENCES = 30
 _VERBS = {"created": "Added", "updated": "Changed", "deleted": "Deleted", "restored": "Restored"}
 
 
@@ -35,7 +36,7 @@ class Describer:
         if change.action == Change.Action.UPDATED:
             current = self._record(model, change.record_id)
             values = current.values() if current else {}
-            differences = list(self._differences("", change.old, change.new))
+            differences = list(islice(self._differences("", change.old, change.new), MAX_DIFFERENCES))
         else:
             values = change.new or change.old or {}
         return Description(f"{_VERBS[change.action]} {self._subject(model, values)}", differences)

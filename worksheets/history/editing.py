@@ -65,7 +65,7 @@ class Edit:
     def update(self, record: Record, values: Values) -> None:
         """Values equal to the stored ones write nothing and leave the version alone."""
         before = record.values()
-        changed = [name for name, value in values.items() if value != before[name]]
+        changed = record.differing(values)
         if record.owner_field in changed:
             raise invalid(f"A {record.noun()} cannot move to another {record.owner_field}.", record.owner_field)
         if not changed:

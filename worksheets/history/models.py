@@ -1,6 +1,7 @@
 from django.db import models
 
 from worksheets.access.models import User
+from worksheets.fields import OrderedJSONField
 from worksheets.projects.models import Project
 
 
@@ -35,8 +36,8 @@ class Change(models.Model):
     kind = models.CharField(max_length=40)
     record_id = models.BigIntegerField()
     worksheet_id = models.BigIntegerField(null=True)
-    old = models.JSONField(null=True)
-    new = models.JSONField(null=True)
+    old = OrderedJSONField(null=True)
+    new = OrderedJSONField(null=True)
 
     class Meta:
         indexes = [

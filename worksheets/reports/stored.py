@@ -2,13 +2,12 @@
 
 from django.http import HttpResponse
 from django.utils import timezone
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
 
 from analysis.documents import invalid, quoted
 from worksheets.access.models import User
 from worksheets.ranking.stored import rank_worksheet
 from worksheets.reports.contents import ReportRow, WorksheetReport
+from worksheets.reports.downloads import download
 from worksheets.reports.formats import FORMATS
 from worksheets.rows.models import TEXT_FIELDS
 from worksheets.sheets.models import Worksheet
@@ -46,9 +45,3 @@ def export_worksheet(user: User, worksheet: Worksheet, file_type: str) -> HttpRe
         raise invalid(f"{quoted(file_type)} is not allowed: give one of {', '.join(FORMATS)}.", "type")
     content = FORMATS[file_type].write(worksheet_report(user, worksheet.pk))
     return download(content, FORMATS[file_type].content_type, worksheet.name, file_type)
-
-
-def download(content: bytes, content_type: str, name: str, extension: str) -> HttpResponse:
-    file_name = f"{slugify(name, allow_unicode=True)[:80] or 'report'}.{extension}"
-    headers = {"Content-Disposition": content_disposition_header(as_attachment=True, filename=file_name)}
-    return HttpResponse(content, content_type, headers=headers)

@@ -13,6 +13,7 @@ from worksheets.history.editing import BATCH, Edit, References
 from worksheets.records import Values
 from worksheets.rows.models import FailureMode, FailureModeValues
 from worksheets.sheets.models import Worksheet
+from worksheets.studies.models import StudyLink
 
 
 def create_rows(edit: Edit, items: Sequence[object]) -> list[FailureMode]:
@@ -48,10 +49,11 @@ def update_row(edit: Edit, row: FailureMode, values: Values) -> None:
 
 
 def delete_rows(edit: Edit, rows: Sequence[FailureMode]) -> None:
-    # Deleted one by one rather than by cascade, so that the history keeps the experts' ratings too.
+    # Deleted one by one rather than by cascade, so that the history keeps the experts' ratings and the links too.
     for start in range(0, len(rows), BATCH):
         ratings = ExpertRating.objects.filter(failure_mode__in=rows[start : start + BATCH])
         edit.delete(list(ratings.select_related("expert")))
+        edit.delete(list(StudyLink.objects.filter(failure_mode__in=rows[start : start + BATCH])))
     edit.delete(rows)
 
 

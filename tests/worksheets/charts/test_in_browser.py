@@ -36,7 +36,7 @@ def show(page):
 
 def test_the_charts_follow_the_colour_scheme_and_the_window(show):
     page = show(charts_of(make_report()))
-    label = page.locator(".ytick text", has_text="#3 Core").first
+    label = page.locator(".ytick text", has_text="Row 3: Core").first
     expect(label).to_have_css("fill", "rgb(28, 36, 48)")
     page.emulate_media(color_scheme="dark")
     expect(label).to_have_css("fill", "rgb(228, 232, 238)")
@@ -49,7 +49,7 @@ def test_markup_templates_and_formulas_in_a_name_stay_text(show):
     name = "<a href=/>x</a> %{y} $z$ &lt;"
     report = make_report(rows=[ReportRow(failure_mode=name)], settings={"strategy_names": {"time_based": name}})
     page = show(charts_of(report)[:1])
-    expect(page.locator(".ytick text")).to_have_text(f"#1 {name}")
+    expect(page.locator(".ytick text")).to_have_text(f"Row 1: {name}")
     expect(page.locator(".legendtext").first).to_have_text(f"◑ {name}")
     page.locator(".barlayer .point path").hover(force=True)
     expect(page.locator(".hovertext")).to_contain_text(f"Row 1: {name}")

@@ -53,7 +53,7 @@ def test_without_a_rated_row_the_charts_say_so_and_only_the_weights_are_drawn(ra
 def test_the_pareto_has_the_published_rpns_and_their_running_share():
     pareto = charts_of(make_report())[0]
     assert [score for _, score in bars_of(pareto)] == [384, 288, 192, 144, 64, 24, 16, 16]
-    assert pareto.x.categories[:2] == ["#3 Core", "#4 OLTC"]
+    assert pareto.x.categories[:2] == ["Row 3: Core", "Row 4: OLTC"]
     assert pareto.series[-1].y[:2] == pytest.approx([100 * 384 / 1128, 100 * 672 / 1128])
 
 
@@ -71,7 +71,7 @@ def test_the_neutrosophic_pareto_gives_the_riskiest_the_longest_bar_and_adds_not
 
 def test_equal_names_get_a_bar_each():
     pareto = charts_of(make_report(rows=[ReportRow(failure_mode="Leak")] * 2))[0]
-    assert (pareto.x.categories, bars_of(pareto)) == (["#1 Leak", "#2 Leak"], [(0, 125), (1, 125)])
+    assert (pareto.x.categories, bars_of(pareto)) == (["Row 1: Leak", "Row 2: Leak"], [(0, 125), (1, 125)])
 
 
 def test_a_matrix_cell_counts_its_rows_and_shows_their_most_urgent_strategy():
@@ -94,7 +94,7 @@ def test_a_wide_scale_is_counted_in_bands():
 
 def test_rank_movement_shows_a_row_that_only_another_method_ranks_first():
     movement = charts_of(make_report([(4, 4, 4)] * 30 + [(10, 1, 1)]))[2]
-    place = movement.x.categories.index("#31 Mode 31")
+    place = movement.x.categories.index("Row 31: Mode 31")
     assert [series.y[place] for series in movement.series[1:3]] == [31, 1]
 
 

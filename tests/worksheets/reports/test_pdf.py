@@ -45,7 +45,7 @@ def test_the_report_states_its_settings_and_version(transformer):
 
 
 def test_the_charts_are_vectors_with_searchable_labels(transformer):
-    assert "#3 Core" in words(*transformer.pages)
+    assert "Row 3: Core" in words(*transformer.pages)
     assert not any(page.images for page in transformer.pages)
 
 

@@ -1,0 +1,51 @@
+"""`fmea worker`: runs jobs until it is stopped."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable
+from threading import Thread, Timer
+
+import django
+
+from fmea_site.startup import load_settings, open_database
+
+SIGN_OFF_SECONDS = 3
+
+
+def main(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog="fmea worker", description="Run jobs, one chunk at a time.")
+    parser.add_argument("--supervised", action="store_true", help=argparse.SUPPRESS)
+    options = parser.parse_args(arguments)
+
+    # Workers share a machine's cores between them, and leave the pages ahead of the jobs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if hasattr(os, "nice"):
+        os.nice(5)
+    if options.supervised:
+        load_settings()
+        django.setup()
+    else:
+        open_database()
+    from worksheets.jobs.worker import WorkerProcess
+
+    worker = WorkerProcess()
+    if options.supervised:
+        Thread(target=_end_with_the_server, args=[worker.sign_off], daemon=True).start()
+    else:
+        print(f"Worker {worker.name} is running (Ctrl-C stops it).", file=sys.stderr)
+    try:
+        worker.serve()
+    finally:
+        worker.sign_off()
+    return 0
+
+
+def _end_with_the_server(sign_off: Callable[[], None]) -> None:
+    """Standard input is a pipe from the server, and closes however the server ends."""
+    os.read(sys.stdin.fileno(), 1)
+    Timer(SIGN_OFF_SECONDS, os._exit, [1]).start()
+    try:
+        sign_off()
+    finally:
+        os._exit(0)

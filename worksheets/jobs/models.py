@@ -1,0 +1,130 @@
+from datetime import timedelta
+from typing import Any, Self
+
+from django.db import models
+from django.db.models import F, Q
+from django.db.models.functions import Now
+from django.utils import timezone
+
+from worksheets.access.models import User
+from worksheets.fields import OrderedJSONField
+from worksheets.projects.models import Project
+from worksheets.records import Owned
+from worksheets.studies.models import Study
+
+# How long a worker may say nothing before it is taken for dead. Times come from the database's one clock.
+SILENCE = timedelta(seconds=8)
+
+
+class Job(Owned):
+    """The record of a piece of background work. Messages only point at it, so losing one loses nothing."""
+
+    class Status(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        SUCCEEDED = "succeeded"
+        FAILED = "failed"
+        CANCELLED = "cancelled"
+
+    ACTIVE = (Status.QUEUED, Status.RUNNING)
+    LARGE_FIELDS = ("input", "shared", "result", "findings")
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="jobs")
+    study = models.ForeignKey(Study, models.CASCADE, null=True, blank=True, related_name="jobs")
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    work = models.CharField(max_length=20)
+    seed = OrderedJSONField(null=True, blank=True)  # It may be too large for an integer column.
+    product_version = models.CharField(max_length=40)
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
+    error = models.TextField(blank=True)
+    chunk_count = models.PositiveIntegerField(default=0)
+    chunks_done = models.PositiveIntegerField(default=0)
+    created_at = models.DateTimeField(db_default=Now())
+    served_at = models.DateTimeField(db_default=Now(), help_text="When it last had a turn.")
+    started_at = models.DateTimeField(null=True, blank=True)
+    finished_at = models.DateTimeField(null=True, blank=True)
+    # Last, because SQLite reads through a row's large values to reach the ones after them.
+    findings = OrderedJSONField(default=dict)
+    input = OrderedJSONField()
+    shared = OrderedJSONField(null=True, blank=True)
+    result = OrderedJSONField(null=True, blank=True)
+
+    owner_field = "project"
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(status__in=["queued", "running"], finished_at=None)
+                | Q(status__in=["succeeded", "failed", "cancelled"], finished_at__isnull=False),
+                name="job_finished_when_it_has_ended",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Job {self.pk}"
+
+    @classmethod
+    def live(cls) -> models.QuerySet[Self]:
+        return super().live().filter(study__deleted_at=None)
+
+    @classmethod
+    def with_staleness(cls, jobs: "models.QuerySet[Job] | None" = None) -> models.QuerySet[Any]:
+        """Adds `out_of_date`: whether the study's document now differs from the one that was run."""
+        same = Q(study=None) | Q(input=F("study__document"))
+        stale = models.Case(models.When(same, then=False), default=True)
+        return (cls.objects.all() if jobs is None else jobs).annotate(out_of_date=stale)
+
+    @property
+    def is_active(self) -> bool:
+        return self.status in self.ACTIVE
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1. The merge counts as one more chunk."""
+        return 1.0 if self.status == self.Status.SUCCEEDED else self.chunks_done / (self.chunk_count + 1)
+
+    @property
+    def seconds_left(self) -> float | None:
+        if self.status != self.Status.RUNNING or not self.started_at or not self.progress:
+            return None
+        elapsed = max(0, (timezone.now() - self.started_at).total_seconds())
+        return round(elapsed * (1 - self.progress) / self.progress, 1)
+
+
+class Chunk(models.Model):
+    """One step of a job: the preparation, a part of the work, or (at the index after the last part) the merge."""
+
+    class Status(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+
+    PREPARATION = -1
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="chunks")
+    index = models.IntegerField()
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
+    attempt = models.PositiveIntegerField(default=0)
+    losses = models.PositiveIntegerField(default=0, help_text="How many workers fell silent over it.")
+    sent_at = models.DateTimeField(null=True, blank=True)
+    heartbeat = models.DateTimeField(null=True, blank=True)
+    output = OrderedJSONField(null=True, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["job", "index"], name="chunk_index_unique")]
+        indexes = [models.Index(fields=["status", "job", "index"], name="chunk_by_status")]
+
+    def __str__(self) -> str:
+        return f"Chunk {self.index} of job {self.job_id}"
+
+
+class Worker(models.Model):
+    name = models.CharField(max_length=300, primary_key=True)
+    seen_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def any_alive(cls) -> bool:
+        return cls.objects.filter(seen_at__gte=Now() - SILENCE).exists()

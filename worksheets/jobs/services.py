@@ -1,0 +1,32 @@
+from django.conf import settings
+from django.db import transaction
+
+from analysis import __version__
+from analysis.documents import invalid
+from worksheets.history.editing import Edit
+from worksheets.jobs.claims import end_job
+from worksheets.jobs.models import Chunk, Job
+from worksheets.jobs.sending import send_next
+from worksheets.studies.models import Study
+
+MAX_ACTIVE_JOBS = 200
+
+
+def submit_job(edit: Edit, work: str, data: object, *, study: Study | None = None, seed: int | None = None) -> Job:
+    if Job.objects.filter(user=edit.user, status__in=Job.ACTIVE).count() >= MAX_ACTIVE_JOBS:
+        raise invalid(f"An account may have {MAX_ACTIVE_JOBS} jobs waiting or running. Wait for one, or cancel one.")
+    job = Job.objects.create(
+        project=edit.project, study=study, user=edit.user, work=work, input=data, seed=seed, product_version=__version__
+    )
+    Chunk.objects.create(job=job, index=Chunk.PREPARATION)
+    # A broker in memory cannot be reached from here. Its worker finds the chunk by itself.
+    if settings.REDIS_URL:
+        transaction.on_commit(send_next, robust=True)
+    return job
+
+
+def cancel_job(edit: Edit, job: Job) -> None:
+    """A job that has ended stays as it is."""
+    if job.project_id != edit.project.pk:
+        raise Job.not_found(job.pk)
+    end_job(job.pk, Job.Status.CANCELLED)

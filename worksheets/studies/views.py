@@ -1,0 +1,130 @@
+"""The pages that list, make, edit and delete studies."""
+
+import json
+from functools import partial
+from pathlib import PurePath
+
+from django import forms
+from django.contrib import messages
+from django.db.models import OuterRef, Subquery
+from django.db.models.functions import Lower
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from analysis.documents import MAX_NAME_LENGTH
+from analysis.study import MAX_DOCUMENT_BYTES
+from worksheets.access.requests import person
+from worksheets.batches import create_one
+from worksheets.history.editing import editing, editing_record
+from worksheets.jobs.models import Job
+from worksheets.pages import ServiceForm, name_field, posted, project_context
+from worksheets.projects.models import Project
+from worksheets.reports.downloads import download
+from worksheets.studies import services
+from worksheets.studies.editor_api import editor_state
+from worksheets.studies.files import read_document
+from worksheets.studies.kinds import KIND_NAMES, kind_named
+from worksheets.studies.models import Study
+from worksheets.studies.pages import study_context
+
+
+class NewStudyForm(ServiceForm):
+    kind = forms.ChoiceField(choices=lambda: [(name, name) for name in KIND_NAMES if kind_named(name).starter])
+    name = name_field("Study name")
+
+
+class UploadForm(ServiceForm):
+    file = forms.FileField(label="Study document", allow_empty_file=True)
+
+    def document(self) -> dict[str, object]:
+        return read_document(self.cleaned_data["file"].read(MAX_DOCUMENT_BYTES + 1))
+
+
+class RenameForm(ServiceForm):
+    name = name_field()
+
+
+def studies(request: HttpRequest, pk: int) -> HttpResponse:
+    project = Project.find(person(request), pk)
+    form = NewStudyForm(posted(request, "create"))
+    if form.is_valid():
+        with form.showing_refusals():
+            starter = kind_named(form.cleaned_data["kind"]).starter
+            assert starter
+            return _create(request, pk, form.cleaned_data["name"], starter(), draft=True)
+
+    upload = UploadForm(posted(request, "upload"), request.FILES or None)
+    if upload.is_valid():
+        with upload.showing_refusals():
+            document = upload.document()
+            name = document.get("name") or PurePath(upload.cleaned_data["file"].name).stem[:MAX_NAME_LENGTH]
+            return _create(request, pk, name, document, draft=False)
+
+    latest = Job.with_staleness().filter(study=OuterRef("pk")).order_by("-id")[:1]
+    listed = project.studies.filter(deleted_at=None).annotate(
+        status=Subquery(latest.values("status")), out_of_date=Subquery(latest.values("out_of_date"))
+    )
+    context = {
+        "studies": listed.defer("document").order_by(Lower("name")),
+        "deleted": project.studies.exclude(deleted_at=None).defer("document"),
+        "kinds": {name: kind for name in KIND_NAMES if (kind := kind_named(name)).starter},
+        "form": form,
+        "upload": upload,
+    }
+    return render(request, "studies/list.html", project_context(request, project) | context)
+
+
+def editor(request: HttpRequest, pk: int) -> HttpResponse:
+    study = Study.find(person(request), pk)
+    if not study.study_kind.editor:
+        return redirect("study-results", pk)
+    state = editor_state(study) | {"document": study.document}
+    return render(request, "studies/editor.html", study_context(request, study) | {"state": state})
+
+
+def details(request: HttpRequest, pk: int) -> HttpResponse:
+    study = Study.find(person(request), pk)
+    form = RenameForm(posted(request, "rename"), initial={"name": study.name})
+    if form.is_valid():
+        with form.showing_refusals(), editing_record(person(request), Study, pk) as (edit, current):
+            services.update_study(edit, current, current.patched({"name": form.cleaned_data["name"]}))
+            return redirect(request.path)
+
+    upload = UploadForm(posted(request, "upload"), request.FILES or None)
+    if upload.is_valid():
+        with upload.showing_refusals():
+            changes = {"document": upload.document(), "draft": False}
+            with editing_record(person(request), Study, pk, note="Uploaded a document") as (edit, current):
+                services.update_study(edit, current, current.patched(changes))
+            return redirect("study", pk)
+    return render(request, "studies/details.html", study_context(request, study) | {"form": form, "upload": upload})
+
+
+def document_file(request: HttpRequest, pk: int) -> HttpResponse:
+    study = Study.find(person(request), pk)
+    content = json.dumps(study.document, indent=1, ensure_ascii=False).encode(errors="backslashreplace")
+    return download(content, "application/json", study.name, "json")
+
+
+@require_POST
+def study_delete(request: HttpRequest, pk: int) -> HttpResponse:
+    with editing_record(person(request), Study, pk) as (edit, study):
+        services.delete_study(edit, study)
+    messages.success(request, f"Deleted {study.name}. It can be restored from the deleted studies below.")
+    return redirect("studies", study.project_id)
+
+
+@require_POST
+def study_restore(request: HttpRequest, pk: int) -> HttpResponse:
+    if not (project := Project.visible_to(person(request)).filter(studies=pk).first()):
+        raise Study.not_found(pk)
+    with editing(person(request), project.pk) as edit:
+        services.restore_study(edit, pk)
+    return redirect("study", pk)
+
+
+def _create(request: HttpRequest, project_id: int, name: object, document: object, *, draft: bool) -> HttpResponse:
+    values = {"project": project_id, "name": name, "document": document, "draft": draft}
+    with editing(person(request), project_id) as edit:
+        return redirect("study", create_one(partial(services.create_studies, edit), values).pk)
