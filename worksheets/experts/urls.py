@@ -1,8 +1,10 @@
 from django.urls import path
 
-from worksheets.experts import views
+from worksheets.experts import row_views, views
 
 urlpatterns = [
     path("worksheets/<int:pk>/experts/", views.panel_page, name="worksheet-experts"),
-    path("failure-modes/<int:pk>/", views.row_page, name="row"),
+    path("experts/<int:pk>/", views.expert_page, name="expert"),
+    path("experts/<int:pk>/remove/", views.expert_remove, name="expert-remove"),
+    path("failure-modes/<int:pk>/", row_views.row_page, name="row"),
 ]

@@ -1,0 +1,133 @@
+"""The row page's ratings. Each entry remembers what its page showed, so that only what was changed is written."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+
+from analysis.documents import InvalidInput, invalid
+from analysis.ranking.scale import Factor
+from worksheets.experts import services
+from worksheets.experts.models import TRIPLE_PARTS, Expert, ExpertRating
+from worksheets.history.editing import Edit
+from worksheets.rows.models import FailureMode
+from worksheets.rows.services import update_row
+from worksheets.typed_numbers import number_text, typed_number
+
+PARTS = ("rating", "confidence", *TRIPLE_PARTS)
+Texts = dict[str, str]
+
+
+class Entry(ABC):
+    """One rating as boxes of text. `data` is the posted form, or None to show what is stored."""
+
+    def __init__(self, prefix: str, label: str, stored: Texts, data: Mapping[str, str] | None) -> None:
+        self.prefix, self.label, self.stored = prefix, label, stored
+        self.errors: list[str] = []
+        self.bad_parts: set[str] = set()
+        self.texts, self.seen = stored, _joined(stored)
+        if data and f"{prefix}-seen" in data:
+            typed = {part: data.get(f"{prefix}-{part}", "").strip() for part in stored}
+            if _joined(typed) not in (data[f"{prefix}-seen"], self.seen):
+                self.texts, self.seen = typed, data[f"{prefix}-seen"]
+
+    @property
+    def changed(self) -> bool:
+        return self.texts != self.stored
+
+    def boxes(self) -> list[str]:
+        found = []
+        for part, text in self.texts.items():
+            attributes = {"aria-label": f"{self.label} {part}", "autocomplete": "off", "class": f"part-{part}"}
+            attributes |= {"aria-invalid": "true"} if part in self.bad_parts else {}
+            attributes |= {"placeholder": "1"} if part == "confidence" else {}
+            found.append(forms.TextInput(attributes).render(f"{self.prefix}-{part}", text))
+        return found
+
+    def save(self, edit: Edit) -> None:
+        """A refusal is noted in `errors`, and the caller must then undo the edit."""
+        if not self.changed:
+            return
+        try:
+            self._require_seen()
+            self._write(edit)
+        except InvalidInput as error:
+            for problem in error.problems:
+                parts = _parts_at(problem.place)
+                self.bad_parts.update(parts)
+                self.errors.append(f"{self.label} {', '.join(parts)}: {problem.message}")
+
+    def _require_seen(self) -> None:
+        if self.seen == _joined(self.stored):
+            return
+        # The next save goes through, since the user has now seen both.
+        self.seen = _joined(self.stored)
+        theirs = ", ".join(f"{part} {text}" for part, text in self.stored.items() if text) or "no rating"
+        raise invalid(
+            f"Someone else changed this to {theirs} after you opened the page. "
+            "Save again to replace theirs with yours, or type theirs to keep it."
+        )
+
+    @abstractmethod
+    def _write(self, edit: Edit) -> None: ...
+
+
+class AgreedEntry(Entry):
+    def __init__(self, row: FailureMode, factor: Factor, data: Mapping[str, str] | None) -> None:
+        super().__init__(f"agreed-{factor}", f"Agreed {factor}", {"rating": number_text(getattr(row, factor))}, data)
+        self.row, self.factor = row, factor
+
+    def _write(self, edit: Edit) -> None:
+        text = self.texts["rating"]
+        update_row(edit, self.row, self.row.patched({self.factor: typed_number(text) if text else None}))
+
+
+class ExpertEntry(Entry):
+    """`expert` has no id yet on the line that adds one."""
+
+    def __init__(
+        self,
+        row: FailureMode,
+        expert: Expert,
+        factor: Factor,
+        rating: ExpertRating | None,
+        data: Mapping[str, str] | None,
+    ) -> None:
+        stored = {part: number_text(getattr(rating, part, None)) for part in PARTS}
+        stored["confidence"] = "" if stored["confidence"] == "1" else stored["confidence"]
+        super().__init__(f"{expert.pk or 'new'}-{factor}", f"{expert.name or 'New expert'}, {factor}", stored, data)
+        self.row, self.expert, self.factor, self.rating = row, expert, factor, rating
+
+    def _write(self, edit: Edit) -> None:
+        if not any(self.texts.values()) and self.rating:
+            services.delete_rating(edit, self.rating)
+        elif self.rating:
+            services.update_rating(edit, self.rating, self._values())
+        else:
+            services.create_ratings(edit, [self._values()])
+
+    def _values(self) -> dict[str, Any]:
+        if not self.texts["rating"]:
+            raise invalid("Give a rating, or empty the boxes beside it too.")
+        triple = [typed_number(self.texts[part]) for part in TRIPLE_PARTS if self.texts[part]]
+        if 0 < len(triple) < len(TRIPLE_PARTS):
+            raise invalid("Give all three, or none.", "triple")
+        return {
+            "failure_mode": self.row.pk,
+            "expert": self.expert.pk,
+            "factor": self.factor,
+            "rating": typed_number(self.texts["rating"]),
+            "confidence": typed_number(self.texts["confidence"] or "1"),
+            "triple": triple or None,
+        }
+
+
+def _joined(texts: Texts) -> str:
+    return "|".join(texts.values())
+
+
+def _parts_at(place: tuple[str | int, ...]) -> tuple[str, ...]:
+    if "triple" in place:
+        return (TRIPLE_PARTS[place[-1]],) if isinstance(place[-1], int) else TRIPLE_PARTS
+    return ("confidence",) if "confidence" in place else ("rating",)
