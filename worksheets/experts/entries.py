@@ -37,7 +37,7 @@ class Entry(ABC):
         return self.texts != self.stored
 
     def boxes(self) -> list[str]:
-        found = []
+        found: list[str] = []
         for part, text in self.texts.items():
             attributes = {"aria-label": f"{self.label} {part}", "autocomplete": "off", "class": f"part-{part}"}
             attributes |= {"aria-invalid": "true"} if part in self.bad_parts else {}
