@@ -14,6 +14,7 @@ from worksheets.ranking.explaining import explain, pooled_ratings
 from worksheets.ranking.stored import rank_worksheet
 from worksheets.rows.models import FailureMode
 from worksheets.snapshots import one_moment
+from worksheets.studies.links import findings
 
 
 def row_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -52,6 +53,7 @@ def _describe(row: FailureMode) -> dict[str, Any]:
         "previous": ids[index - 1] if index else None,
         "next": ids[index + 1] if index + 1 < len(ids) else None,
         "texts": [(column.name, text) for column in columns if (text := cells.text(values, column))],
+        "findings": findings(row.study_links.all()),
         "settings": ranked.ranking.settings,
         "pooled": pooled_ratings(ranked, index),
         "explanation": explain(ranked, index),

@@ -16,6 +16,7 @@ from worksheets.ranking.stored import rank_worksheet
 from worksheets.rows.models import TEXT_FIELDS, FailureMode
 from worksheets.sheets.models import Worksheet
 from worksheets.snapshots import one_moment
+from worksheets.studies.links import findings_by_row
 
 
 def grid_state(worksheet_id: int, since: int | None = None) -> dict[str, Any]:
@@ -36,6 +37,7 @@ def grid_state(worksheet_id: int, since: int | None = None) -> dict[str, Any]:
             rows = rows.filter(pk__in=later.filter(kind=FailureMode.kind()).values("record_id"))
         if whole or later.filter(kind=Component.kind()).exists():
             state["components"] = sorted(set(cells.labels.values()), key=str.casefold)
+        state["findings"] = findings_by_row(worksheet_id)
         fields = ("id", "grid_key__key", "component", "reference", *TEXT_FIELDS, *FACTORS, "custom")
         state["rows"] = [
             [row["id"], row["grid_key__key"], *(cells.text(row, column) for column in cells.columns.values())]

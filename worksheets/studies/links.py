@@ -1,5 +1,6 @@
 """Links between studies and failure modes or components, and what the studies' latest runs say of them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -65,6 +66,14 @@ def findings(links: QuerySet[StudyLink]) -> list[Finding]:
         text = run["findings"].get(link.part, "Not in the latest run") if run else "Not run yet"
         found.append(Finding(link, f"{text} (out of date)" if run and run["out_of_date"] else text))
     return found
+
+
+def findings_by_row(worksheet_id: int) -> dict[int, str]:
+    """For each linked row of the worksheet, a line per link."""
+    lines = defaultdict(list)
+    for finding in findings(StudyLink.objects.filter(failure_mode__worksheet=worksheet_id)):
+        lines[finding.link.failure_mode_id or 0].append(f"{finding.text} · {finding.link.study.name}")
+    return {row_id: "\n".join(found) for row_id, found in lines.items()}
 
 
 def _checked(edit: Edit, parsed: Sequence[StudyLinkValues]) -> list[StudyLink]:

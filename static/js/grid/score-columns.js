@@ -14,6 +14,7 @@ export function scoreColumns(sheet, rowUrl) {
     priorityColumn(rated),
     strategyColumn(sheet, rated),
     flagColumn(sheet),
+    ...(Object.keys(sheet.stored.findings).length ? [findingsColumn(sheet)] : []),
     linkColumn(rowUrl),
   ];
   return columns.map((column) => ({ kind: "score", pin: "right", worstFirst: true, ...column }));
@@ -87,6 +88,19 @@ function flagColumn(sheet) {
     sortValue: (row) => text(row).length,
     draw: (row) => (text(row) ? [Object.assign(badge(4, "S!"), { title: text(row) })] : []),
     note: () => "A severity of 9 or more on the ten-point scale is flagged whatever the scores.",
+  };
+}
+
+function findingsColumn(sheet) {
+  const text = (row) => sheet.stored.findings[row.id] ?? "";
+  return {
+    key: "findings",
+    kind: "text",
+    name: "Linked studies",
+    width: 140,
+    worstFirst: false,
+    text,
+    sortValue: text,
   };
 }
 

@@ -9,6 +9,7 @@ export class Stored {
     this.change = state.change;
     this.layout = state.layout ?? this.layout;
     this.components = state.components ?? this.components;
+    this.findings = state.findings;
     const columns = this.layout.columns;
     for (const [id, key, ...texts] of state.rows) {
       const cells = {};
