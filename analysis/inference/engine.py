@@ -13,7 +13,7 @@ from analysis.inference import defuzzify
 from analysis.inference.defuzzify import Answer, Flags
 from analysis.inference.fuzzify import FuzzyInput, clause_degrees
 from analysis.inference.operators import S_NORMS, T_NORMS, TNorm, fire
-from analysis.inference.rules import Clause, Linear, Rule, clauses
+from analysis.inference.rules import Clause, Linear, Rule, clauses, size
 from analysis.inference.terms import Floats, Variable, degree
 
 Inputs = Mapping[str, ArrayLike | FuzzyInput]
@@ -59,6 +59,16 @@ class RuleSystem:
     def used_inputs(self) -> list[str]:
         """The inputs that the conditions name, sorted."""
         return sorted({clause.input for clause in self.clauses})
+
+    @cached_property
+    def cost(self) -> int:
+        """Roughly how many array operations one case takes, for callers that must limit their work."""
+        of_rules = 2 * size(self.rules) + 8 * len(self.clauses)
+        if not self._mamdani or self.settings.defuzzifier == "centre_average":
+            return of_rules
+        if self._sampled:
+            return of_rules + 3 * len(self._grid) * len(self.rules)
+        return of_rules + 25 * int(np.count_nonzero(self._trapezoids.starts + self._trapezoids.ends))
 
     def evaluate(self, inputs: Inputs, checkpoint: Callable[[], None] = lambda: None) -> Inference:
         cases, count = self._cases(inputs)

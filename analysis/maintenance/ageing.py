@@ -1,15 +1,15 @@
 """The part of a model that says how fast it ages: factors, transition times and each state's rules."""
 
 from collections.abc import Iterator
-from typing import Annotated, Self
+from typing import Annotated
 
 from pydantic import ConfigDict, Field
 
 from analysis.documents import Document, InvalidInput, Name, Problem
 from analysis.inference.engine import InferenceSettings, RuleSystem
 from analysis.inference.gaps import describe, find_gaps
-from analysis.inference.rules import rule_problems
-from analysis.inference.terms import Variable, bends
+from analysis.inference.rules import Rule, rule_problems
+from analysis.inference.terms import Variable
 from analysis.maintenance.model import MAX_FACTORS, MAX_STATES, MaintenanceModel, Rules, Variants
 
 
@@ -34,7 +34,7 @@ class Ageing(Part):
     variants: Variants = Variants()
 
     @classmethod
-    def of(cls, model: MaintenanceModel) -> Self:
+    def of(cls, model: MaintenanceModel) -> "Ageing":
         return cls.model_construct(**{name: getattr(model, name) for name in cls.model_fields})
 
     def system(self, state: int, crisp: bool | None = None) -> RuleSystem:
@@ -66,9 +66,13 @@ class Ageing(Part):
         return [Problem(place, f"{describe(gap)} Add a rule or widen a term.") for gap in gaps]
 
     def shortest_time(self, state: int) -> float:
-        """A clipped trapezoid's centre lies at least a third of the way along its base."""
+        """A low estimate of the state's transition time."""
+        return min(map(self._earliest, {rule.then for rule in self.states[state].rules}))
+
+    def _earliest(self, name: str) -> float:
         output = self.transition_time
         assert output is not None
-        low, high = output.range
-        bases = (sorted(bends(output.terms[rule.then])) for rule in self.states[state].rules)
-        return min((2 * max(base[0], low) + min(base[-1], high)) / 3 for base in bases)
+        (low, high), term = output.range, output.terms[name]
+        if isinstance(term, tuple):  # A clipped trapezoid's centre lies at least a third of the way along its base.
+            return (2 * max(term[0], low) + min(term[3], high)) / 3
+        return float(RuleSystem({}, [Rule(then=name)], output).evaluate({}).values[0]) / 2

@@ -15,7 +15,7 @@ from analysis.maintenance.model import MaintenanceModel
 from analysis.maintenance.previews import ageing_gaps, repair_gaps
 from analysis.maintenance.result import MaintenanceResult
 from analysis.maintenance.simulation import Simulator
-from analysis.maintenance.work import MAX_EVENTS, Workload
+from analysis.maintenance.work import MAX_EVENTS, MAX_STORED_BYTES, Workload
 from analysis.study import MAX_CHUNKS, Checkpoint, Plan, StudyDocument
 
 
@@ -74,13 +74,15 @@ class MaintenanceDocument(MaintenanceModel, StudyDocument):
     def _check_work(self) -> None:
         work = Workload(self)
         events, chunks = self._extent(work)
-        excess = max(events / MAX_EVENTS, chunks / MAX_CHUNKS)
+        stored = work.chunks(self.trials) * work.part_bytes / MAX_STORED_BYTES
+        excess = max(events / MAX_EVENTS, chunks / MAX_CHUNKS, stored)
         if excess <= 1:
             return
-        alone = work.events(self.trials) <= MAX_EVENTS and work.chunks(self.trials) <= MAX_CHUNKS
+        alone = max(work.events(self.trials) / MAX_EVENTS, work.chunks(self.trials) / MAX_CHUNKS, stored) <= 1
         raise invalid(
             f"This run is {excess:,.2f} times the most work allowed: {MAX_EVENTS:,} events (factor changes, "
-            f"inspections and failures) in {MAX_CHUNKS:,} chunks. Run fewer histories, or fewer or longer intervals.",
+            f"inspections and failures) in {MAX_CHUNKS:,} chunks that store {MAX_STORED_BYTES / 1e9:g} GB. "
+            "Run fewer histories, or fewer or longer intervals.",
             *(("sensitivity", "trials") if alone else ("trials",)),
         )
 

@@ -1,6 +1,7 @@
 """Means and spreads that can be merged without loss of accuracy (Chan, Golub and LeVeque, 1983)."""
 
 import base64
+import zlib
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -35,10 +36,10 @@ class Moments:
 
     def stored(self) -> list[Any]:
         packed = np.array([self.mean, self.squares], dtype="<f8").tobytes()
-        return [self.count, self.mean.shape, base64.b64encode(packed).decode()]
+        return [self.count, self.mean.shape, base64.b64encode(zlib.compress(packed, 1)).decode()]
 
     @classmethod
     def from_stored(cls, stored: list[Any]) -> Self:
         count, shape, packed = stored
-        mean, squares = np.frombuffer(base64.b64decode(packed), dtype="<f8").reshape(2, *shape)
+        mean, squares = np.frombuffer(zlib.decompress(base64.b64decode(packed)), dtype="<f8").reshape(2, *shape)
         return cls(count, mean, squares)

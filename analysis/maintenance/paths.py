@@ -20,7 +20,7 @@ from analysis.study import Checkpoint
 
 Indices = NDArray[np.intp]
 Seed = tuple[int, ...]
-LEVELS = 16_384
+LEVELS = 2**14
 
 
 def generator(seed: Seed, *stream: int) -> np.random.Generator:
@@ -36,19 +36,24 @@ class Edges:
     @cached_property
     def _guide(self) -> tuple[float, Indices]:
         scale = len(self.values) / self.values[-1]
-        cells = (self.values[1:-1] * scale).astype(np.intp)
+        cells = np.multiply(self.values[1:-1], scale, out=np.empty(len(self.values) - 2, np.intp), casting="unsafe")
         cells += 1
-        return scale, np.bincount(cells, minlength=len(self.values) + 2).cumsum()
+        guide = np.bincount(cells, minlength=len(self.values) + 2)
+        return scale, guide.cumsum(out=guide)
 
     def find(self, wanted: Floats) -> Indices:
         """For values from 0 up to, but not including, the last."""
         scale, guide = self._guide
         ends = self.values[1:]
         found = guide.take((wanted * scale).astype(np.intp))
-        for _ in range(2):
-            found += ends.take(found) <= wanted
+        found += ends.take(found) <= wanted
         behind = np.flatnonzero(ends.take(found) <= wanted)
-        found[behind] = ends.searchsorted(wanted.take(behind), side="right")
+        further, wanted = found.take(behind) + 1, wanted.take(behind)
+        for _ in range(3):
+            further += ends.take(further) <= wanted
+        crowded = np.flatnonzero(ends.take(further) <= wanted)
+        further[crowded] = ends.searchsorted(wanted.take(crowded), side="right")
+        found[behind] = further
         return found
 
 
@@ -56,7 +61,7 @@ class Path(NamedTuple):
     """From each time until the next, the factor has the value at that level."""
 
     times: Edges
-    levels: Indices
+    levels: NDArray[np.integer]
 
 
 @dataclass(frozen=True)
@@ -93,7 +98,8 @@ class Environment:
 
     def draw(self, seed: Seed, histories: int, checkpoint: Checkpoint) -> list[Progress | float]:
         """For each state but the last, its progress, or its rate where that never changes."""
-        starts = np.arange(histories + 2) * self.model.mission_time  # One more, so that no look-up runs off the end.
+        # One history more, so that no look-up runs off the end.
+        starts = np.arange(histories + 2, dtype=np.float64) * self.model.mission_time
         paths = {
             name: _path(self.model.factors[name], starts, generator(seed, 1, index, 0), generator(seed, 1, index, 1))
             for index, name in enumerate(self.changing)
@@ -102,31 +108,33 @@ class Environment:
         for state, names in enumerate(self.drivers):
             checkpoint()
             if not names:
-                drawn.append(float(self._table(state)[0]))
+                drawn.append(float(self._table(state, checkpoint)[0]))
                 continue
-            if len(names) == 1:
-                times, rates = paths[names[0]].times, self._table(state).take(paths[names[0]].levels)
+            if len(names) == 1 and (histories > 1 or self.changes(names) > LEVELS / 10):
+                times, rates = paths[names[0]].times, self._table(state, checkpoint).take(paths[names[0]].levels)
             else:
                 times = Edges(np.unique(np.concatenate([paths[name].times.values for name in names])))
                 levels = {name: paths[name].levels[paths[name].times.find(times.values[:-1])] for name in names}
                 rates = self._rates(self.systems[state], {n: self._values[n][levels[n]] for n in names}, checkpoint)
             totals = np.zeros(len(times.values))
-            np.cumsum(rates * np.diff(times.values), out=totals[1:])
+            np.subtract(times.values[1:], times.values[:-1], out=totals[1:])
+            totals[1:] *= rates
+            totals.cumsum(out=totals)
             drawn.append(Progress(times, rates, Edges(totals)))
         return drawn
 
-    def _rates(self, system: RuleSystem, values: dict[str, Floats], checkpoint: Checkpoint = lambda: None) -> Floats:
+    def _rates(self, system: RuleSystem, values: dict[str, Floats], checkpoint: Checkpoint) -> Floats:
         return 1 / system.evaluate({**self.held, **values}, checkpoint).values
 
     @cached_property
     def _values(self) -> dict[str, Floats]:
         return {name: factor_levels(self.model.factors[name]) for name in self.changing}
 
-    def _table(self, state: int) -> Floats:
+    def _table(self, state: int, checkpoint: Checkpoint) -> Floats:
         """The state's rate at each level of its one changing factor."""
         if state not in self._tables:
             values = {name: self._values[name] for name in self.drivers[state]}
-            self._tables[state] = self._rates(self.systems[state], values)
+            self._tables[state] = self._rates(self.systems[state], values, checkpoint)
         return self._tables[state]
 
 
@@ -140,14 +148,17 @@ def factor_levels(factor: Factor) -> Floats:
 def _path(factor: Factor, starts: Floats, for_times: np.random.Generator, for_values: np.random.Generator) -> Path:
     gap = factor.mean_time_between_changes or math.inf
     expected = starts[-1] / gap
-    changes = np.zeros(1)
-    while changes[-1] < expected:
-        more = for_times.standard_exponential(int(expected + 4 * math.sqrt(expected)) + 8)
-        more[0] += changes[-1]
-        changes = np.concatenate([changes, more.cumsum(out=more)])
+    batch = int(expected + 4 * math.sqrt(expected)) + 8
+    changes = for_times.standard_exponential(batch)
+    changes.cumsum(out=changes)
     changes *= gap
+    while changes[-1] < starts[-1]:
+        changes = np.append(changes, changes[-1] + gap * for_times.standard_exponential(batch).cumsum())
     changes = changes[: changes.searchsorted(starts[-1])]
-    times = np.insert(changes, changes.searchsorted(starts[1:]), starts[1:])
+    times = np.insert(changes, changes.searchsorted(starts), starts)
+    count = len(times) - 1
     if isinstance(factor.distribution, Discrete):
-        return Path(Edges(times), factor.distribution.positions(for_values.random(len(times) - 1)))
-    return Path(Edges(times), for_values.integers(LEVELS, size=len(times) - 1, dtype=np.uint16).astype(np.intp))
+        return Path(Edges(times), factor.distribution.positions(for_values.random(count)))
+    # Four levels from each 64 random bits, several times as fast as `integers`.
+    bits = for_values.bit_generator.random_raw(count // 4 + 1).astype("<u8", copy=False).view("<u2")
+    return Path(Edges(times), bits[:count] & (LEVELS - 1))

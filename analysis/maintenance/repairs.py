@@ -3,16 +3,16 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
 from analysis.documents import Name, Place, Problem, quoted
 from analysis.inference.defuzzify import Flags
-from analysis.inference.engine import InferenceSettings, RuleSystem
+from analysis.inference.engine import InferenceSettings, Inputs, RuleSystem
 from analysis.inference.rules import rule_problems
-from analysis.inference.terms import Floats, Variable
+from analysis.inference.terms import Floats, Term, Variable
 from analysis.maintenance.ageing import Part
 from analysis.maintenance.model import (
     MAX_STATES,
@@ -26,6 +26,8 @@ from analysis.maintenance.model import (
 )
 
 MAX_REPAIRS_DONE = 1_000
+FEWEST_CASES = 1_000  # Fewer take as long, for NumPy's overhead.
+MAX_OPERATIONS = 500_000_000  # To infer every likelihood: about half a second.
 
 
 class _State(Part):
@@ -41,7 +43,7 @@ class Repairing(Part):
     variants: Variants = Variants()
 
     @classmethod
-    def of(cls, model: MaintenanceModel) -> Self:
+    def of(cls, model: MaintenanceModel) -> "Repairing":
         return cls.model_construct(**{name: getattr(model, name) for name in cls.model_fields})
 
     @property
@@ -87,8 +89,12 @@ class Repairing(Part):
                     ("repair",), f"This is required, since {quoted(self.names[self.repaired[0]])} is repaired."
                 )
             return
-        for place, message in self._misfits(self.repair):
-            yield Problem(("repair", *place), message)
+        misfits = [Problem(("repair", *place), message) for place, message in self._misfits(self.repair)]
+        yield from misfits
+        cases = len(self.repaired) * self.repair.repairs_done.range[1]
+        if not misfits and max(cases, FEWEST_CASES) * sum(system.cost for system in self._systems) > MAX_OPERATIONS:
+            message = "These rules take too long to infer. Use fewer rules or outcomes, or fewer repairs done."
+            yield Problem(("repair", "outcomes"), message)
 
     def gaps(self) -> list[Problem]:
         if not self.repaired:
@@ -142,9 +148,14 @@ class Repairing(Part):
 
     @cached_property
     def _inputs(self) -> dict[str, Variable]:
-        terms = {name: (index,) * 4 for index, name in enumerate(self.names)}
+        terms: dict[str, Term] = {name: (index,) * 4 for index, name in enumerate(self.names)}
         found = Variable.model_construct(range=(0, len(self.states)), terms=terms)
         return {**self.given.conditions, REPAIRS_DONE: self.given.repairs_done, STATE_FOUND: found}
+
+    @cached_property
+    def _systems(self) -> list[RuleSystem]:
+        settings = InferenceSettings(crisp=self.variants.rules == "crisp")
+        return [RuleSystem(self._inputs, each.rules, self.given.likelihood, settings) for each in self.given.outcomes]
 
     @cached_property
     def _likelihoods(self) -> tuple[Floats, Flags]:
@@ -152,9 +163,7 @@ class Repairing(Part):
         counts = np.arange(math.ceil(repair.repairs_done.range[1]) + 1)
         states, done = np.meshgrid(self.repaired, counts, indexing="ij")
         conditions = {name: condition.value for name, condition in repair.conditions.items()}
-        cases = {**conditions, STATE_FOUND: states.ravel(), REPAIRS_DONE: done.ravel()}
-        settings = InferenceSettings(crisp=self.variants.rules == "crisp")
-        systems = (RuleSystem(self._inputs, each.rules, repair.likelihood, settings) for each in repair.outcomes)
-        values, fired = zip(*(system.evaluate(cases) for system in systems), strict=True)
+        cases: Inputs = {**conditions, STATE_FOUND: states.ravel(), REPAIRS_DONE: done.ravel()}
+        values, fired = zip(*(system.evaluate(cases) for system in self._systems), strict=True)
         shape = (*states.shape, len(repair.outcomes))
         return np.stack(values, axis=-1).reshape(shape), np.stack(fired, axis=-1).reshape(shape)

@@ -148,7 +148,7 @@ def shifts(model: MaintenanceModel, number: Elicited, share: Share, checkpoint: 
     if not models:
         return {}
     before = [tally.objectives() for tally in tallies(Simulator(model), share, checkpoint)]
-    summary = {}
+    summary: Summary = {}
     for side, moved in models.items():
         pairs = zip(tallies(Simulator(moved), share, checkpoint), before, strict=True)
         summary |= merged({side: Moments.of(tally.objectives() - base)} for tally, base in pairs)

@@ -97,7 +97,6 @@ class _Block:
         )
         random, longest = generator(self.seed, 0), 0.0
         while len(lanes.slot):
-            self.checkpoint()
             started = lanes.time.copy()
             failed = self._work(lanes, random.standard_exponential(count).take(lanes.history))
             longest = max(longest, (lanes.time - started).max())
@@ -111,6 +110,7 @@ class _Block:
         horizon = np.minimum(lanes.due, self.end)
         failed = np.zeros(len(horizon), dtype=bool)
         for state, hazard in enumerate(self.simulator.hazards):
+            self.checkpoint()
             here = np.flatnonzero(lanes.state == state)
             if not len(here):
                 continue
@@ -151,7 +151,7 @@ class _Block:
         goal = progress.at(start + offset) + left
         lanes.left[here] = left = goal - progress.at(stop + offset)
         moving = np.flatnonzero(left <= ROUNDING)
-        leaves = progress.when(goal.take(moving) + np.minimum(-left.take(moving), 0)) - offset.take(moving)
+        leaves = progress.when(goal.take(moving) - np.maximum(left.take(moving), 0)) - offset.take(moving)
         return moving, np.maximum(leaves, start.take(moving))
 
     def _maintain(self, lanes: Lanes, failed: Flags, draws: Floats) -> None:
@@ -164,13 +164,10 @@ class _Block:
         replaced = np.flatnonzero(found_in_time & simulator.replaced.take(lanes.state))
         broken = np.flatnonzero(failed & (start < last))
         lanes.time = start.copy()
-        for cause, which in (
-            (INSPECTION, np.flatnonzero(inspected)),
-            (REPAIR, repaired),
-            (REPLACEMENT, replaced),
-            (FAILURE, broken),
-        ):
-            lanes.time[which] = self.tally.add_action(cause, lanes.slot.take(which), lanes.time.take(which))
+        done = {INSPECTION: np.flatnonzero(inspected), REPAIR: repaired, REPLACEMENT: replaced, FAILURE: broken}
+        for cause, which in done.items():
+            if len(which):
+                lanes.time[which] = self.tally.add_action(cause, lanes.slot.take(which), lanes.time.take(which))
         self.tally.add_downtime(lanes.slot, start, lanes.time)
         self._repair(lanes, repaired, draws)
         for renewed in (replaced, broken):
@@ -192,5 +189,5 @@ class _Block:
         lanes.repairs[repaired] = np.minimum(done + 1, limits.shape[2] - 1)
         target = self.simulator.targets.take(outcome)
         changed = np.flatnonzero(target >= 0)
-        lanes.state[repaired.take(changed)] = target.take(changed)
-        lanes.left[repaired.take(changed)] = 1
+        moved = repaired.take(changed)
+        lanes.state[moved], lanes.left[moved] = target.take(changed), 1

@@ -18,45 +18,49 @@ class Tally:
         self.columns = len(model.inspection_intervals) + 1
         self.durations = np.array([getattr(model.actions, cause).duration for cause in CAUSES])
         self.prices = np.array([getattr(model.actions, cause).cost for cause in CAUSES])
-        self._counts, self._downtime = np.zeros((2, len(CAUSES), self.columns * histories))
+        self._counts, self._cut_downtime = np.zeros((2, len(CAUSES), self.columns * histories))
         self._state_times = np.zeros((len(model.states), self.columns * histories))
-        self._column = np.arange(self.columns).repeat(histories)
-        # For each column and bin: how many more downtimes start than end in it, and the sum of their places in it.
-        self._steps, self._places = np.zeros((2, self.columns, self.bins + 1))
+        # For each column and bin: the parts of it that were down, and the change in how many were down for all of it.
+        self._down, self._whole_bins = np.zeros((2, self.columns * (self.bins + 2)))
 
     def add_time(self, state: int, slots: Indices, times: Floats) -> None:
         np.add.at(self._state_times[state], slots, times)
 
     def add_action(self, cause: int, slots: Indices, starts: Floats) -> Floats:
         """Returns when the actions end, cut at the end of the mission."""
-        lasting = np.minimum(self.end - starts, self.durations[cause])
         np.add.at(self._counts[cause], slots, 1.0)
-        np.add.at(self._downtime[cause], slots, lasting)
-        return starts + lasting
+        ends = starts + self.durations[cause]
+        if len(cut := np.flatnonzero(ends > self.end)):
+            self._cut_downtime[cause, slots[cut]] = self.end - starts[cut]
+            ends[cut] = self.end
+        return ends
 
     def add_downtime(self, slots: Indices, starts: Floats, ends: Floats) -> None:
-        first_bin = self._column.take(slots) * (self.bins + 1)
-        for times, sign in ((starts, 1), (ends, -1)):
-            place = times * (self.bins / self.end)
-            whole = place.astype(np.intp)
-            place -= whole
-            whole += first_bin
-            self._steps += sign * np.bincount(whole, minlength=self._steps.size).reshape(self._steps.shape)
-            self._places += sign * np.bincount(whole, place, self._places.size).reshape(self._places.shape)
+        """In units of a bin. Most downtimes lie within one bin, so those that run on are put right afterwards."""
+        starts, ends = starts * (self.bins / self.end), ends * (self.bins / self.end)
+        first, row = starts.astype(np.intp), slots // self.histories * (self.bins + 2)
+        self._down += np.bincount(row + first, np.minimum(ends, first + 1) - starts, len(self._down))
+        on = np.flatnonzero(ends > first + 1)
+        last, row = ends[on].astype(np.intp), row[on]
+        np.add.at(self._down, row + last, ends[on] - last)
+        np.add.at(self._whole_bins, row + first[on] + 1, 1.0)
+        np.add.at(self._whole_bins, row + last, -1.0)
 
     def copy(self, source: int, columns: Indices) -> None:
-        for table in (self._counts, self._downtime, self._state_times):
+        for table in (self._counts, self._cut_downtime, self._state_times):
             by_column = self._by_column(table)
             by_column[:, columns] = by_column[:, [source]]
-        for table in (self._steps, self._places):
-            table[columns] = table[source]
+        for table in (self._down, self._whole_bins):
+            by_column = table.reshape(self.columns, -1)
+            by_column[columns] = by_column[source]
 
     def counts(self) -> Floats:
         """Causes × columns × histories, as are `unavailability` and `cost`."""
         return self._by_column(self._counts)
 
     def unavailability(self) -> Floats:
-        return self._by_column(self._downtime) / self.end
+        whole = self._counts - (self._cut_downtime > 0)
+        return self._by_column(whole * self.durations[:, None] + self._cut_downtime) / self.end
 
     def cost(self) -> Floats:
         return self.counts() * self.prices[:, None, None]
@@ -71,7 +75,8 @@ class Tally:
 
     def over_time(self) -> Floats:
         """Columns × bins: the unavailability, summed over the histories."""
-        return np.maximum(self._steps.cumsum(axis=1) - self._places, 0)[:, :-1]
+        parts, changes = self._down.reshape(self.columns, -1), self._whole_bins.reshape(self.columns, -1)
+        return (parts + changes.cumsum(axis=1))[:, : self.bins]
 
     def _by_column(self, table: Floats) -> Floats:
         return table.reshape(len(table), self.columns, self.histories)

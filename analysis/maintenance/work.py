@@ -1,6 +1,6 @@
 """How much work a model is, and its division into chunks and blocks. Both depend on the document alone.
 
-Work is counted in events. One event is about 50 ns: a change of a factor, or one state of one spell of one lane.
+Work is counted in events. One event is about 30 ns: a change of a factor, or one state of one spell of one lane.
 """
 
 import math
@@ -8,18 +8,19 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from analysis.documents import Problem
-from analysis.inference.rules import size
 from analysis.maintenance.ageing import Ageing
 from analysis.maintenance.model import MaintenanceModel
 from analysis.maintenance.paths import LEVELS, Environment
 
 MAX_EVENTS = 100_000_000_000
+MAX_STORED_BYTES = 1_000_000_000  # Of all chunks' parts.
 MAX_SPELLS = 20_000  # In one history.
 MAX_CHANGES = 1_000_000  # In one history, counted once for each state that they bear on.
 MAX_EVENTS_IN_HISTORY = 100_000_000
-CHUNK_EVENTS = 12_000_000
-BLOCK_LANES = 16_384
-BLOCK_CHANGES = 400_000
+CHUNK_EVENTS = 16_000_000
+BLOCK_LANES = 32_768
+BLOCK_CHANGES = 600_000
+OPERATIONS_IN_EVENT = 40
 STEP_EVENTS = 1_000  # NumPy's overhead for one state of one spell, however few lanes there are.
 
 
@@ -40,7 +41,7 @@ class Workload:
         self.inspections = max(inspections)
         self.changes = inference = tables = 0.0
         for system, names in zip(environment.systems, environment.drivers, strict=True):
-            cost = size(system.rules) / 20 + 2 * len({rule.then for rule in system.rules}) + 2 * len(names)
+            cost = system.cost / OPERATIONS_IN_EVENT + 2 * len(names) if names else 0
             self.changes += environment.changes(names)
             inference += environment.changes(names) * cost * (len(names) > 1)
             tables += LEVELS * cost * (len(names) == 1)
@@ -55,6 +56,7 @@ class Workload:
         self._block_events = per_block + self.block * self.per_history
         self._blocks_in_chunk = max(1, int(CHUNK_EVENTS / self._block_events))
         self._tables = tables
+        self.part_bytes = 22 * columns * (columns + 10) + 11 * columns * (model.time_bins + len(model.states))
 
     def chunks(self, trials: int, runs: int = 1) -> int:
         """`runs` is how many times each history is simulated."""
