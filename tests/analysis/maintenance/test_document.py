@@ -69,7 +69,9 @@ def test_endless_failures_and_parts_of_operations_are_refused():
 def test_repair_rules_that_would_take_too_long_are_refused():
     model = random_model(1)
     for outcome in model["repair"]["outcomes"]:
-        outcome["rules"] = [{"if": {"or": [{"skill": "mid"}] * 90}, "then": "low"}] * 1000
+        outcome["rules"] = [{"if": {"skill": "mid"}, "then": "low"}] * 1000
+    model["repair"]["repairs_done"]["range"] = [0, 1000]
+    model["states"] = [model["states"][0] | {"name": f"state {i}", "on_inspection": "repair"} for i in range(50)]
     assert "too long" in refusals(model)["repair.outcomes"]
 
 
