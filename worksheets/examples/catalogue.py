@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from django.db import transaction
 
 from worksheets.access.models import User
+from worksheets.examples.breaker import add_breaker
 from worksheets.examples.transformer import add_transformer
 from worksheets.history.editing import Edit, editing
 from worksheets.projects.services import create_projects
@@ -24,6 +25,12 @@ EXAMPLES = {
         summary="A worksheet of a power transformer's eight parts, rated by Bian, Sun and Yang (2015).",
         add=add_transformer,
         page="worksheet",
+    ),
+    "breaker": Example(
+        title="circuit breaker",
+        summary="A maintenance study that finds how often to inspect a circuit breaker's wearing contacts.",
+        add=add_breaker,
+        page="study",
     ),
 }
 

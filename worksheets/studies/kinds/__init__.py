@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from worksheets.studies.kinds.kind import StudyKind
 
 # Each is a module here with a `KIND`, imported on demand so that a command loads only the kind it runs.
-KIND_NAMES = ("ranking",)
+KIND_NAMES = ("cbm", "ranking")
 
 
 def kind_named(name: object) -> "StudyKind[Any]":

@@ -1,0 +1,46 @@
+"""The condition-based maintenance study."""
+
+from typing import Any
+
+from analysis.maintenance.document import MaintenanceDocument
+from analysis.maintenance.result import MaintenanceResult
+from worksheets.studies.kinds.cbm.comparison import comparison
+from worksheets.studies.kinds.cbm.previews import preview
+from worksheets.studies.kinds.cbm.report import blocks
+from worksheets.studies.kinds.cbm.tables import sheet
+from worksheets.studies.kinds.cbm.words import finding
+from worksheets.studies.kinds.kind import Links, StudyKind
+
+
+def _starter() -> dict[str, Any]:
+    """Structure only: a number given here could pass for the expert's."""
+    return {
+        "kind": "cbm",
+        "time_unit": "h",
+        "states": [{"name": "as new"}, {"name": "worn"}],
+        "transition_time": {
+            "range": [None, None],
+            "terms": {name: [None] * 4 for name in ("short", "medium", "long")},
+        },
+        "actions": {"inspection": {}, "failure": {}},
+    }
+
+
+KIND = StudyKind(
+    title="Maintenance study",
+    summary="How often to inspect a component that wears, from an expert's words instead of failure data.",
+    document=MaintenanceDocument,
+    result=MaintenanceResult,
+    blocks=blocks,
+    sheet=sheet,
+    starter=_starter,
+    editor="js/studies/cbm/editor.js",
+    preview=preview,
+    comparison=comparison,
+    links=Links(
+        target="failure_mode",
+        part_noun="",
+        parts=lambda document: [""],
+        findings=lambda document, result: {"": finding(result)},
+    ),
+)
