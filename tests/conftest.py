@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from tests.support import Server
 from tests.support.postgres import MISSING, find_programs, running_postgres
+from tests.support.redis import Redis
 
 pytest_plugins = ["pytester", "tests.support.browser"]
 
@@ -46,6 +47,12 @@ def postgres():
     if find_programs() is None:
         pytest.skip(MISSING)
     return running_postgres()
+
+
+@pytest.fixture
+def redis():
+    with Redis() as running:
+        yield running
 
 
 def _database_of_the_run(config):

@@ -57,6 +57,7 @@ class Server:
         self.port = free_port()
         self.process = None
         self.setup_link = None
+        self.workers = []
         self._arguments = arguments
         self._log_path = Path(folder) / "server.log"
         self._log_path.touch()
@@ -65,6 +66,9 @@ class Server:
         return self.start()
 
     def __exit__(self, *_):
+        for worker in self.workers:
+            worker.kill()
+            worker.wait()
         self.stop()
 
     @property
@@ -78,14 +82,7 @@ class Server:
 
     def start(self):
         earlier = len(self.log)
-        with self._log_path.open("ab") as log:
-            self.process = subprocess.Popen(
-                [*MANAGE, "serve", "--port", str(self.port), *self._arguments],
-                env=_environment(self.environment),
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=log,
-            )
+        self.process = self._launch("serve", "--port", str(self.port), *self._arguments)
         try:
             wait_for(lambda: "is running at" in self.log[earlier:] or self.process.poll() is not None, "the server")
             assert self.process.poll() is None, f"The server ended:\n{self.log}"
@@ -95,6 +92,16 @@ class Server:
         link = re.search(r"first account at (\S+)", self.log[earlier:])
         self.setup_link = link and link[1]
         return self
+
+    def start_worker(self):
+        """A process of `fmea worker` on this server's data, which ends with the `with` block."""
+        self.workers.append(self._launch("worker"))
+        return self.workers[-1]
+
+    def _launch(self, *arguments):
+        with self._log_path.open("ab") as log:
+            streams = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
+            return subprocess.Popen([*MANAGE, *arguments], env=_environment(self.environment), **streams)
 
     def stop(self):
         """Ask the server to end, and return its exit status."""
@@ -159,6 +166,19 @@ class Api:
 
     def patch(self, path, data):
         return self._succeed("PATCH", path, data)
+
+    def run_study(self, document):
+        """Stores the document as a study in a new project, and returns the id of its queued job."""
+        project = self.post("projects/", {"name": "Studies"})["id"]
+        study = self.post("studies/", {"project": project, "name": "Study", "document": document})["id"]
+        return self.post(f"studies/{study}/run/", None)["id"]
+
+    def await_job(self, job_id, condition=lambda job: job["finished_at"], seconds=120):
+        def reached():
+            job = self.get(f"jobs/{job_id}/")
+            return condition(job) and job
+
+        return wait_for(reached, f"job {job_id}", seconds)
 
     def _succeed(self, method, path, data):
         reply = self.request(method, path, data)

@@ -6,9 +6,13 @@ from types import SimpleNamespace
 import pytest
 from django.test import Client
 
+from tests.support.reference import reference
 from worksheets.access.accounts import create_account
 from worksheets.access.tokens import issue_token
 from worksheets.history.editing import editing
+from worksheets.jobs.claims import Claim
+from worksheets.jobs.running import Run
+from worksheets.jobs.sending import take_turn
 from worksheets.projects.services import set_member
 
 
@@ -56,6 +60,15 @@ def _plant(owner):
     )
 
 
+def add_study(person, plant):
+    """Adds the breaker to a plant, linked to its row and with a queued job."""
+    document = reference("breaker") | {"trials": 50, "inspection_intervals": [1000, 3500]}
+    plant.study = person.post("studies/", {"project": plant.project, "name": "Breaker", "document": document})["id"]
+    plant.link = person.post("study-links/", {"study": plant.study, "failure_mode": plant.row})["id"]
+    plant.job = person.request("POST", f"studies/{plant.study}/run/").json()["id"]
+    return plant
+
+
 def _member(owner, plant, role):
     member = Person(role)
     with editing(owner.user, plant.project) as edit:
@@ -72,6 +85,24 @@ def owner(db):
 def plant(owner):
     """The ids of a project with one of everything."""
     return _plant(owner)
+
+
+@pytest.fixture
+def studied_plant(owner, plant):
+    return add_study(owner, plant)
+
+
+@pytest.fixture
+def work():
+    """Runs queued chunks in this process, in the order in which they would be sent, up to a limit."""
+
+    def run_chunks(limit=10_000):
+        for _ in range(limit):
+            if (chunk_id := take_turn()) is None:
+                return
+            Run(Claim.take(chunk_id)).execute()
+
+    return run_chunks
 
 
 @pytest.fixture

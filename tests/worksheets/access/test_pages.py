@@ -6,7 +6,7 @@ from django.urls import URLResolver, get_resolver
 from worksheets.models import ChangeSet, Membership
 
 RECORDS = {"projects": "project", "components": "component", "worksheets": "worksheet", "failure-modes": "row"}
-RECORDS |= {"experts": "expert", "members": "member"}
+RECORDS |= {"experts": "expert", "members": "member", "studies": "study", "study-links": "link", "jobs": "job"}
 
 
 def routes(patterns, prefix=""):
@@ -21,7 +21,8 @@ PAGES = [route for route in routes(get_resolver().url_patterns) if "<int:pk>" in
 
 
 @pytest.fixture(params=PAGES)
-def url(request, plant):
+def url(request, plant, studied_plant, work):
+    work()
     ids = vars(plant) | {"member": Membership.objects.filter(project=plant.project).earliest("id").pk}
     return "/" + request.param.replace("<int:pk>", str(ids[RECORDS[request.param.split("/")[0]]]))
 

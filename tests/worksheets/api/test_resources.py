@@ -12,6 +12,11 @@ RESOURCES = {
     "worksheets": ("worksheet", lambda plant: {"project": plant.project, "name": "New"}, {"name": "Renamed"}),
     "failure-modes": ("row", lambda plant: {"worksheet": plant.worksheet, "failure_mode": "New"}, {"severity": 2}),
     "experts": ("expert", lambda plant: {"worksheet": plant.worksheet, "name": "New"}, {"weight": 2}),
+    "studies": (
+        "study",
+        lambda plant: {"project": plant.project, "name": "New", "document": {"kind": "ranking", "rows": []}},
+        {"name": "Renamed"},
+    ),
     "ratings": (
         "rating",
         lambda plant: {"failure_mode": plant.row, "expert": plant.expert, "factor": "detection", "rating": 2},
@@ -22,6 +27,8 @@ RESOURCES = {
 
 @pytest.fixture(params=RESOURCES)
 def resource(request, plant):
+    if request.param == "studies":
+        request.getfixturevalue("studied_plant")
     record, new, change = RESOURCES[request.param]
 
     class Resource:

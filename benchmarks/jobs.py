@@ -1,0 +1,75 @@
+"""Times jobs on real workers and a real Redis: `python -m benchmarks.jobs [HISTORIES]`. Linux only."""
+
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+from tests.support.machine import wait_for
+from tests.support.redis import Redis
+from tests.support.reference import reference
+from tests.support.server import Server
+
+# Polling is work for the web process, on the same cores as the workers.
+POLL_SECONDS = 0.5
+
+
+def breaker(histories: int) -> Any:
+    return reference("breaker") | {"trials": histories}
+
+
+def seconds_to_finish(api: Any, histories: int) -> float:
+    job_id = api.run_study(breaker(histories))
+    start = time.monotonic()
+    while not api.get(f"jobs/{job_id}/")["finished_at"]:
+        time.sleep(POLL_SECONDS)
+    return time.monotonic() - start
+
+
+def seconds_until_idle(process_id: int) -> float:
+    """Until the process's main thread, which runs the chunks, has slept for a while."""
+    start = last_running = time.monotonic()
+    while time.monotonic() - last_running < 1:
+        if ") R " in Path(f"/proc/{process_id}/stat").read_text():
+            last_running = time.monotonic()
+        time.sleep(0.01)
+    return last_running - start
+
+
+def sharing_and_cancelling(folder: str, histories: int) -> None:
+    with Redis() as redis, Server(folder, {"REDIS_URL": redis.url}) as server:
+        api = server.api(server.add_user("benchmark"))
+        worker = server.start_worker()
+        seconds_to_finish(api, 100)
+        one = seconds_to_finish(api, histories)
+
+        job_id = api.run_study(breaker(histories))
+        api.await_job(job_id, lambda job: job["progress"])
+        api.post(f"jobs/{job_id}/cancel/", None)
+        print(f"Work stops after cancelling: {seconds_until_idle(worker.pid):.2f} s")
+
+        server.start_worker()
+        wait_for(lambda: server.log.count("is running (") == 2, "the second worker")
+        seconds_to_finish(api, histories // 10)
+        two = seconds_to_finish(api, histories)
+        print(f"{histories:,} histories: one worker {one:.1f} s, two {two:.1f} s, {one / two:.2f} times as fast")
+
+
+def resuming(folder: str, histories: int) -> None:
+    with Server(folder, {"FMEA_WORKERS": 2}) as server:
+        api = server.api(server.add_user("benchmark"))
+        job_id = api.run_study(breaker(histories))
+        api.await_job(job_id, lambda job: job["progress"])
+        server.kill()
+        start = time.monotonic()
+        server.start()
+        before = api.get(f"jobs/{job_id}/")["progress"]
+        api.await_job(job_id, lambda job: job["progress"] > before)
+        print(f"From restarting a killed server to the job's next finished chunk: {time.monotonic() - start:.1f} s")
+
+
+if __name__ == "__main__":
+    for measure in (sharing_and_cancelling, resuming):
+        with tempfile.TemporaryDirectory() as scratch:
+            measure(scratch, int(sys.argv[1]) if sys.argv[1:] else 1_000_000)
