@@ -1,4 +1,4 @@
-"""The medium-voltage circuit breaker of the maintenance thesis, its fuzzy sets rebuilt from the values in its text."""
+"""The medium-voltage circuit breaker of Balestrero (2010), its fuzzy sets rebuilt from the values in its text."""
 
 import json
 from functools import partial

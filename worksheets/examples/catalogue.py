@@ -28,7 +28,7 @@ EXAMPLES = {
     ),
     "breaker": Example(
         title="circuit breaker",
-        summary="A maintenance study that finds how often to inspect a circuit breaker's wearing contacts.",
+        summary="A maintenance study of how often to inspect a breaker's contacts, rebuilt from Balestrero (2010).",
         add=add_breaker,
         page="study",
     ),

@@ -38,7 +38,7 @@ function store(place, options, value) {
   else draft.set(place, value);
 }
 
-function box(place, text, { placeholder, commit }, onInput) {
+function box(text, { placeholder, commit }, onInput) {
   return ({ id, key, invalid, notes }) => {
     const input = ({ target }) => {
       typing = { key, text: target.value, isName: Boolean(commit) };
@@ -52,7 +52,7 @@ function box(place, text, { placeholder, commit }, onInput) {
 
 export function textField(place, label, options = {}) {
   const text = String(draft.get(place) ?? options.fallback ?? "");
-  const control = box(place, text, options, (typed) => store(place, options, typed));
+  const control = box(text, options, (typed) => store(place, options, typed));
   return field(place, label, options, control);
 }
 
@@ -70,14 +70,14 @@ export function numberField(place, label, options = {}) {
   // Marked without the server, which may be out of reach.
   const notANumber = [{ place, message: "This is not a number. Write it like 1500, 0.25 or 2e-5." }];
   const problems = typeof value === "string" ? notANumber : undefined;
-  return field(place, label, options, box(place, String(value ?? ""), options, read), problems);
+  return field(place, label, options, box(String(value ?? ""), options, read), problems);
 }
 
 /** Numbers apart by spaces, semicolons or a comma and a space. */
 export function numbersField(place, label, options = {}) {
   const entries = (text) => text.split(/,?\s+|;|,$/).filter(Boolean);
   const read = (text) => store(place, options, entries(text).map(numberOrText));
-  return field(place, label, { ...options, nested: true }, box(place, draft.list(place).join(", "), options, read));
+  return field(place, label, { ...options, nested: true }, box(draft.list(place).join(", "), options, read));
 }
 
 /** A name that others refer to. It changes when the box is left, so that a half-typed one captures no references. */
@@ -94,7 +94,7 @@ export function nameField(place, label, { name, taken, rename, ...options }) {
   const isRefused = refusedName?.key === key && refusedName.document === draft.document;
   const problems = isRefused ? [{ place, message: refusedName.message }] : undefined;
   const shown = { ...options, quiet: options.quiet && !isRefused };
-  return field(place, label, shown, box(place, String(name ?? ""), { commit }), problems);
+  return field(place, label, shown, box(String(name ?? ""), { commit }), problems);
 }
 
 /** The name of an object's key. `renamed(from, to)` mends the references to it. */

@@ -11,17 +11,29 @@ export function placeKey(place) {
   return JSON.stringify(place);
 }
 
+/** A list's length is counted over its valid entries, so "too few" only echoes a problem with one of them. */
+function ownProblems() {
+  const isEcho = ({ place, message }) =>
+    message.startsWith("Too few entries") &&
+    saver.problems.some((other) => other.place.length > place.length && isWithin(other.place, place));
+  return saver.problems.filter((problem) => !isEcho(problem));
+}
+
+function isUnanswered({ message }) {
+  return UNANSWERED.test(message);
+}
+
 export function problemsAt(place, { nested = false } = {}) {
-  return saver.problems.filter((each) => isWithin(each.place, place) && (nested || each.place.length === place.length));
+  return ownProblems().filter((each) => isWithin(each.place, place) && (nested || each.place.length === place.length));
 }
 
 /** A question that is still open is no mistake, and is not marked as one. */
-export function isMistake({ place, message }) {
-  return !isBlank(draft.get(place)) && !UNANSWERED.test(message);
+export function isMistake(problem) {
+  return !isBlank(draft.get(problem.place)) && !isUnanswered(problem);
 }
 
-function wording({ message }) {
-  return UNANSWERED.test(message) ? "Still to be answered." : message;
+function wording(problem) {
+  return isUnanswered(problem) ? "Still to be answered." : problem.message;
 }
 
 export function messages(problems, id = nothing) {
@@ -37,22 +49,20 @@ export function messagesAt(place, options) {
   return messages(problemsAt(place, options));
 }
 
-/** `describe` names a place in the user's words. Problems that then read the same are listed once. */
-export function problemList(describe, goTo) {
-  const entries = new Map();
-  for (const problem of saver.problems.toSorted((a, b) => isMistake(b) - isMistake(a))) {
-    const key = `${describe(problem.place)} ${wording(problem)}`;
-    if (!entries.has(key)) entries.set(key, problem);
-  }
-  if (!entries.size) return html`<p class="muted">Nothing is missing. The model can be run.</p>`;
-  return html`<ul class="problem-list">
-    ${[...entries.values()].map(
-      (problem) => html`<li>
-        <button class="as-link" @click=${() => goTo(problem.place)}>${describe(problem.place)}</button>
-        <span class=${isMistake(problem) ? "danger" : "muted"}>${wording(problem)}</span>
-      </li>`,
-    )}
-  </ul>`;
+/** Mistakes, then open questions, in the order of the steps. Problems that read the same are listed once. */
+export function problemList({ steps, stepOf, describe }, goTo) {
+  if (saver.failure || saver.conflict) return html`<p class="muted">The model is checked once it is saved.</p>`;
+  if (!saver.problems.length) return html`<p class="muted">Nothing is missing. The model can be run.</p>`;
+  const inOrder = steps.flatMap((step) => ownProblems().filter(({ place }) => stepOf(place) === step));
+  const distinct = [...Map.groupBy(inOrder, (each) => `${describe(each.place)} ${wording(each)}`).values()];
+  const item = ([problem]) => html`<li>
+    <button class="as-link" @click=${() => goTo(problem.place)}>${describe(problem.place)}</button>
+    ${isUnanswered(problem) ? nothing : html`<span class=${isMistake(problem) ? "danger" : "muted"}>${problem.message}</span>`}
+  </li>`;
+  const list = (heading, entries) =>
+    entries.length ? html`<p class="help">${heading}</p><ul class="problem-list">${entries.map(item)}</ul>` : nothing;
+  const [open, wrong] = [true, false].map((wanted) => distinct.filter(([each]) => isUnanswered(each) === wanted));
+  return html`${list("To put right", wrong)}${list("Still to be answered", open)}`;
 }
 
 /** Focuses the control for a place, or else for the nearest part that holds it. */

@@ -25,7 +25,7 @@ export class Saver extends EventTarget {
   }
 
   get isSaved() {
-    return this.draft.document === this.#stored && !this.#sent;
+    return this.draft.document === this.#stored && !this.#sent && !this.conflict;
   }
 
   /** Goes on with the unsaved work of an earlier page. */
@@ -58,7 +58,7 @@ export class Saver extends EventTarget {
 
   /** Drops the unsaved work, and opens what the server holds. */
   discard() {
-    [this.#stored, this.#sent] = [this.draft.document, null];
+    [this.#stored, this.#sent, this.conflict] = [this.draft.document, null, null];
     this.shelf.put(null);
     location.reload();
   }

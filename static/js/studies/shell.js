@@ -78,7 +78,7 @@ function draw() {
         </div>
         <aside class="card" id="problems" aria-label="Before a run">
           <h3>Before a run</h3>
-          ${problemList(editor.describe, goTo)}
+          ${problemList(editor, goTo)}
         </aside>
       </div>`,
     root,

@@ -13,8 +13,7 @@ import { quoted, said } from "../words.js";
 import { ageingRules, nameOf, states, timeUnit } from "./model.js";
 
 const TIME = ["transition_time"];
-const NOMINAL_HELP =
-  "The length of this state on the scale of effective age. The rules decide how long it really lasts.";
+const NOMINAL_HELP = "Its length in ordinary service. This only scales the age speed.";
 
 export const ageingStep = {
   id: "ageing",

@@ -17,7 +17,7 @@ import { newVariable, variableEditor, variableSentence } from "../fuzzy/variable
 import { html, nothing } from "../lit.js";
 import { draft } from "../page.js";
 import { messagesAt, placeKey } from "../problems.js";
-import { listed, quoted, said } from "../words.js";
+import { BLANK, listed, quoted, said } from "../words.js";
 import { ageingRules, timeUnit, unitOf } from "./model.js";
 
 const BOUNDS = { low: "Never below", high: "Never above" };
@@ -34,7 +34,7 @@ const DISTRIBUTIONS = new Map([
   [
     "triangular",
     {
-      menu: "One likeliest value (triangular)",
+      menu: "Peaked (triangular)",
       asks: { ...BOUNDS, mode: "Most often" },
       says: (v) => `lies between ${v("low")} and ${v("high")}, most often near ${v("mode")}`,
     },
@@ -42,7 +42,7 @@ const DISTRIBUTIONS = new Map([
   [
     "truncated_normal",
     {
-      menu: "Bell curve (truncated normal)",
+      menu: "Bell curve (normal)",
       asks: { ...BOUNDS, mean: "Centre", standard_deviation: "Standard deviation" },
       says: (v) =>
         `is centred on ${v("mean")}, give or take ${v("standard_deviation")}, between ${v("low")} and ${v("high")}`,
@@ -133,7 +133,7 @@ function readBack() {
     };
     const every = said(draft.get([...factor, "mean_time_between_changes"]), timeUnit());
     const changes = typeOf(factor) === "fixed" ? "" : ` It changes every ${every} on average.`;
-    const varies = DISTRIBUTIONS.get(typeOf(factor))?.says(value) ?? "…";
+    const varies = DISTRIBUTIONS.get(typeOf(factor))?.says(value) ?? BLANK;
     return [variableSentence(factor, name, unitOf(factor)), `In service ${name} ${varies}.${changes}`];
   });
 }

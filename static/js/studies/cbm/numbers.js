@@ -33,7 +33,7 @@ const per = () => `per ${countsOperations() ? "operation" : timeUnit() || "unit 
 const actions = () => ACTIONS.filter(({ key, isNeeded }) => isNeeded() || draft.get(["actions", key]));
 
 function ratesCard() {
-  const rate = (state) => numberField([...state, "failure_rate"], `Failures ${per()} in ${quoted(nameOf(state))}`);
+  const rate = (state) => numberField([...state, "failure_rate"], `In ${quoted(nameOf(state))} (${per()})`);
   return card(
     "How often does it fail in each state?",
     html`<p class="muted">One failure in ${said(50_000, timeUnit())} is 0.00002, which can be typed as 2e-5.</p>

@@ -4,7 +4,7 @@ import { action, card, choiceField, menu, numberField, numbersField, withUnit } 
 import { record } from "../document.js";
 import { html, nothing } from "../lit.js";
 import { draft } from "../page.js";
-import { listed, quoted, said } from "../words.js";
+import { BLANK, listed, quoted, said } from "../words.js";
 import { timeUnit, unitOf } from "./model.js";
 
 const INTERVALS = ["inspection_intervals"];
@@ -14,7 +14,7 @@ const FILLED_INTERVALS = 16;
 // The first choice of each is the format's default.
 const CHOICES = {
   schedule: [
-    ["restart", "from the end of the last downtime"],
+    ["restart", "from the last downtime"],
     ["fixed", "on a fixed calendar"],
   ],
   objective: [
@@ -28,7 +28,7 @@ const CHOICES = {
   ],
   rules: [
     ["fuzzy", "fuzzy: words blend"],
-    ["crisp", "crisp: the best word alone"],
+    ["crisp", "crisp: one word alone"],
   ],
 };
 
@@ -39,7 +39,7 @@ function choice(place, label) {
 
 function chosen(place) {
   const choices = CHOICES[place.at(-1)];
-  return new Map(choices).get(draft.get(place) ?? choices[0][0]) ?? "…";
+  return new Map(choices).get(draft.get(place) ?? choices[0][0]) ?? BLANK;
 }
 
 export function simulationCards() {
@@ -59,7 +59,7 @@ function planCard() {
   return card(
     "Which plans should be compared?",
     html`<div class="fields">
-        ${numberField(["mission_time"], withUnit("Mission: the life to plan for", timeUnit()))}
+        ${numberField(["mission_time"], withUnit("Mission to plan for", timeUnit()))}
         ${choice(["schedule"], "An interval is counted")}${choice(["objective"], "Recommend the interval of")}
       </div>
       ${numbersField(INTERVALS, withUnit("Inspection intervals", timeUnit()), { help })}
@@ -94,12 +94,12 @@ function precisionCard() {
     "How thorough should the simulation be?",
     html`<div class="fields">
         ${numberField(["trials"], "Histories", { placeholder: "5000", help: "Four times as many halve the error." })}
-        ${numberField(["seed"], "Seed", { placeholder: "1", help: "The same seed gives the same numbers." })}
+        ${numberField(["seed"], "Seed", { placeholder: "1", help: "One seed always gives one result." })}
         ${numberField(["time_bins"], "Steps in the chart over time", { placeholder: "48" })}
       </div>
       <div class="fields">
         <div class="field">
-          <label for="sensitivity">Test each number's sensitivity?</label>
+          <label for="sensitivity">Test the sensitivity?</label>
           ${menu("", answers, isAsked, ask, { id: "sensitivity" })}
         </div>
         ${isAsked ? sensitivity : nothing}
@@ -108,14 +108,14 @@ function precisionCard() {
 }
 
 export function simulationSentences() {
-  const intervals = listed(draft.list(INTERVALS).map((interval) => said(interval)));
+  const intervals = listed(draft.list(INTERVALS).map((interval) => said(interval, timeUnit())));
   const mission = said(draft.get(["mission_time"]), timeUnit());
   const held = draft.places(HELD).map((place) => `${quoted(place.at(-1))} is held at ${said(draft.get(place))}`);
   const variants = Object.entries({ repairs: "inferred", rules: "fuzzy" })
     .filter(([key, usual]) => (draft.get(["variants", key]) ?? usual) !== usual)
     .map(([key]) => `${key} are ${chosen(["variants", key])}`);
   return [
-    `Over a mission of ${mission}, the study tries intervals of ${intervals} ${timeUnit()}, counted ${chosen(["schedule"])}.`,
+    `Over a mission of ${mission}, the study tries intervals of ${intervals}, counted ${chosen(["schedule"])}.`,
     `It recommends the one of ${chosen(["objective"])}, unless never inspecting does as well.`,
     ...(held.length + variants.length ? [`As a variant, ${listed([...held, ...variants])}.`] : []),
   ];

@@ -15,7 +15,7 @@ import { renameInputTerm } from "../fuzzy/conditions.js";
 import { html } from "../lit.js";
 import { draft } from "../page.js";
 import { messagesAt } from "../problems.js";
-import { listed, quoted } from "../words.js";
+import { BLANK, listed, quoted } from "../words.js";
 import { countsOperations, nameOf, outcomes, repairRules, STATE_FOUND, states, timeUnit, UNCHANGED } from "./model.js";
 
 const CLOCKS = [
@@ -38,7 +38,7 @@ function view() {
     html`<div class="fields">
       ${textField(["name"], "Component")}
       ${choiceField(["clock"], "Its life is counted in", CLOCKS, { fallback: "time" })}
-      ${textField(["time_unit"], "Unit of time", { fallback: "h", help: "A label only: changing it converts nothing." })}
+      ${textField(["time_unit"], "Unit of time", { fallback: "h", help: "Changing it converts nothing." })}
     </div>`,
   )}
   ${card(
@@ -75,7 +75,7 @@ function readBack() {
   return [
     later.length
       ? `A new component starts in ${first}, then wears through ${listed(later)}, in that order.`
-      : `The component has one state, ${first ?? "…"}, and does not wear.`,
+      : `The component has one state, ${first ?? BLANK}, and does not wear.`,
     ...described.map((state) => `${quoted(nameOf(state))} means: ${draft.get([...state, "description"])}`),
     "It can fail in any state. Wear never takes it beyond the last one.",
     countsOperations() ? "Its life is counted in operations." : `Time is counted in ${quoted(timeUnit())}.`,

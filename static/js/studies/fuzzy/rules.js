@@ -33,7 +33,7 @@ function ruleEditor(place, { inputs, output }) {
   return html`<div class="rule" role="group" aria-label=${name} data-place=${placeKey(place)}>
     ${conditionEditor(condition, inputs, "If")}
     <div class="clause">
-      <span class="keyword">then</span><span>${output.label} is</span>
+      ${draft.keys(condition).length ? html`<span class="keyword">then</span>` : nothing}<span>${output.label} is</span>
       ${choiceField([...place, "then"], "Conclusion", asChoices(output.terms), { bare: true, quiet: true })}
       <span class="weight">${numberField([...place, "weight"], "weight", { placeholder: "1", quiet: true })}</span>
       ${removeButton(name.toLowerCase(), () => draft.remove(place))}
@@ -52,14 +52,29 @@ function conditionEditor(place, inputs, firstWord) {
     ${input === undefined ? nothing : action("+ and", addClause, { style, label: "Add a condition" })}
     ${inputs.size && join ? action("+ group", addJoin, { style, label: "Add a group of conditions" }) : nothing}
   </span>`;
-  if (!used.length) return html`<div class="clause"><span>In every case</span>${adders}</div>`;
+  if (!used.length) {
+    const remove = isInGroup(place) ? removeButton("this condition", () => removeCondition(place)) : nothing;
+    return html`<div class="clause"><span>In every case</span>${remove}${adders}</div>`;
+  }
   return draft.places(place).map((entry, index) => {
     const keyword = html`<span class="keyword">${index ? "and" : firstWord}</span>`;
-    const tools = html`${removeButton("this condition", () => draft.remove(entry))}
+    const tools = html`${removeButton("this condition", () => removeCondition(entry))}
       ${index === used.length - 1 ? adders : nothing}`;
     if (isJoin(entry)) return joinEditor(entry, inputs, keyword, tools);
     return html`<div class="clause">${keyword}${clauseMenus(entry, inputs)}${tools}</div>`;
   });
+}
+
+function isInGroup(condition) {
+  return typeof condition.at(-1) === "number";
+}
+
+/** An emptied part or group goes too: left in place it would always hold, and the rule with it. */
+function removeCondition(place) {
+  const outer = place.slice(0, -1);
+  const goesToo = draft.places(outer).length === 1 && (isInGroup(place) || isInGroup(outer));
+  if (goesToo) removeCondition(outer);
+  else draft.remove(place);
 }
 
 /** An object holds each key once, so a menu offers only those that its neighbours leave free. */
@@ -90,12 +105,7 @@ function joinEditor(place, inputs, keyword, tools) {
       ${keyword}${menu("Kind of group", freeChoices(place, labels), place.at(-1), rejoin)}${tools}
     </div>
     <div class="group">
-      ${draft.places(place).map(
-        (part) => html`<div class="part">
-          <div class="rule-lines">${conditionEditor(part, inputs, "•")}</div>
-          ${action("Drop", () => draft.remove(part), { style: "quiet as-link", label: "Drop this part of the group" })}
-        </div>`,
-      )}
+      ${draft.places(place).map((part) => conditionEditor(part, inputs, "•"))}
       <div>${action("+ part", addPart, { style: "quiet as-link", label: "Add a part to the group", disabled: !inputs.size })}</div>
     </div>`;
 }

@@ -86,7 +86,7 @@ function termRow(place, index, renamed) {
   const isCurve = draft.get(place) instanceof Map;
   const corner = (label, at) => numberField([...place, at], `${name}: ${label}`, { bare: true, quiet: true });
   const form = isCurve ? draft.get([...place, "part"]) : "corners";
-  const problems = problemsAt(place, { nested: !isCurve }).filter((each) => draft.get(each.place) !== null);
+  const problems = problemsAt(place, { nested: true }).filter((each) => draft.get(each.place) !== null);
   return html`<div>
     <div class="term">
       ${keyField(place, `Word ${index + 1}`, { renamed, bare: true, quiet: true })}
@@ -107,9 +107,9 @@ function curveFields(place) {
     draft.remove([...place, shape === "exponential" ? "false_at" : "decay"]);
   };
   return html`<div class="curve">
-    ${choiceField([...place, "shape"], "Shape", SHAPES, { fallback: "quadratic", write: setShape })}
-    ${numberField([...place, "true_at"], "True at")}
-    ${decays ? numberField([...place, "decay"], "Decay") : numberField([...place, "false_at"], "False at")}
+    ${choiceField([...place, "shape"], "Shape", SHAPES, { fallback: "quadratic", write: setShape, quiet: true })}
+    ${numberField([...place, "true_at"], "True at", { quiet: true })}
+    ${decays ? numberField([...place, "decay"], "Decay", { quiet: true }) : numberField([...place, "false_at"], "False at", { quiet: true })}
   </div>`;
 }
 

@@ -1,17 +1,20 @@
 """The charts of a maintenance result."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from analysis.maintenance.result import AgeSpeed, IntervalResult, Objective
 from analysis.study import Result
+from worksheets.charts.geometry import ticks, with_limits
 from worksheets.charts.model import Axis, Band, Bars, Chart, Line, Series
 from worksheets.charts.palette import Colour
+from worksheets.reports.pdf.blocks import Charts
 from worksheets.studies.kinds.cbm import words
 
 BAND_ERRORS = 2
 TORNADO_ROWS = 15
-HEIGHT = 340
+HEIGHT = 320
 CAUSE_COLOURS: dict[str, Colour] = {
     "inspection": "accent",
     "repair": "teal",
@@ -19,6 +22,20 @@ CAUSE_COLOURS: dict[str, Colour] = {
     "failure": "risk-4",
 }
 OBJECTIVE_TITLES = {"unavailability": "Unavailability", "cost": "Cost per mission"}
+
+
+def side_by_side(*charts: Chart) -> Charts:
+    return Charts([with_plain_ticks(chart) for chart in charts])
+
+
+def with_plain_ticks(chart: Chart) -> Chart:
+    """Plotly's own ticks would write 20,000 as 2e+4."""
+
+    def ticked(axis: Axis) -> Axis:
+        return axis if axis.categories else replace(axis, ticks=[at for at, _ in ticks(axis)])
+
+    chart = with_limits(chart)
+    return replace(chart, x=ticked(chart.x), y=ticked(chart.y))
 
 
 def against_interval(result: Result, objective: Objective) -> Chart:
@@ -29,6 +46,7 @@ def against_interval(result: Result, objective: Objective) -> Chart:
             y=[row[objective][cause] * words.scale(objective) for row in rows],
             name=cause.capitalize(),
             colour=colour,
+            dashed=cause == "repair",  # Every inspection may bring a repair, and the two lines then coincide.
             symbol="circle" if len(rows) == 1 else None,
         )
         for cause, colour in CAUSE_COLOURS.items()
@@ -69,8 +87,8 @@ def over_time(result: Result) -> Chart:
     lines = [time_line(result, row, words.policy(result, row["interval"]), colour) for row, colour in _pair(result)]
     return Chart(
         title="Unavailability over time",
-        caption="The share of each stretch of the mission that is spent down. Peaks are inspections that many "
-        "histories share.",
+        caption="The share of each stretch of the mission that is spent down. Peaks are inspections or failures that "
+        "many histories share.",
         x=Axis(words.titled("Time", result["time_unit"])),
         y=Axis("Unavailability (%)"),
         series=lines,
@@ -133,14 +151,13 @@ def tornado(result: Result) -> Chart:
         changes = [shift[objective]["mean"] * words.scale(objective) for shift in shifts.values()]
         return Bars(x=list(shifts), y=changes, name=name, colour=colour, hints=hints)
 
-    unit = "percentage points" if objective == "unavailability" else result["currency"]
     return Chart(
         title="Which numbers matter most",
         caption=f"The change in {objective} under the recommendation when one number moves by a step of "
-        f"{sensitivity['step']:.1%}: the {len(rows)} greatest of {len(sensitivity['rows'])}, from "
+        f"{100 * sensitivity['step']:g}%: the {len(rows)} greatest of {len(sensitivity['rows'])}, from "
         f"{sensitivity['trials']:,} histories each. Ask the expert again about those at the top.",
-        x=Axis(categories=[row["label"] for row in rows], reversed=True),
-        y=Axis(words.titled(f"Change in {objective}", unit)),
+        x=Axis(categories=[f"{rank}. {row['label']}" for rank, row in enumerate(rows, 1)], reversed=True),
+        y=Axis(words.titled(f"Change in {objective}", words.change_unit(result))),
         series=[bars("low", "Number lowered", "accent"), bars("high", "Number raised", "purple")],
         horizontal=True,
         height=110 + 24 * len(rows),
@@ -149,7 +166,7 @@ def tornado(result: Result) -> Chart:
 
 def _pair(result: Result) -> list[tuple[IntervalResult, Colour]]:
     best = words.row_at(result, result["best"][result["recommendation"]["objective"]])
-    return [(best, "accent"), (result["never_inspecting"], "muted")]
+    return [(best, "accent"), (result["never_inspecting"], "purple")]
 
 
 def _steps(edges: Sequence[float], levels: Sequence[float], name: str, colour: Colour) -> Line:

@@ -7,7 +7,7 @@ from analysis.maintenance.result import OBJECTIVES, Objective
 from analysis.study import Result
 from worksheets.charts.model import Axis, Chart, Series
 from worksheets.charts.palette import SERIES_COLOURS
-from worksheets.reports.pdf.blocks import Block, Cell, Charts, Heading, Paragraph, Row, Table, TableColumn
+from worksheets.reports.pdf.blocks import Block, Cell, Heading, Paragraph, Row, Table, TableColumn
 from worksheets.studies.kinds.cbm import charts, words
 from worksheets.studies.kinds.cbm.model_text import statements
 
@@ -21,7 +21,8 @@ def comparison(runs: Runs) -> list[Block]:
     if len({(result["time_unit"], result["currency"], result["mission_time"]) for *_, result in runs}) > 1:
         warning = "These runs differ in mission, unit of time or currency. Their numbers are drawn unconverted."
         blocks.append(Paragraph(warning, "warning"))
-    blocks += [Charts([_against_interval(runs, objective) for objective in OBJECTIVES]), Charts([_over_time(runs)])]
+    blocks.append(charts.side_by_side(*(_against_interval(runs, objective) for objective in OBJECTIVES)))
+    blocks.append(charts.side_by_side(_over_time(runs)))
     return [*blocks, Heading("How the models differ"), _differences(runs)]
 
 

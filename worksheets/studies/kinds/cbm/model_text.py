@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from analysis.inference.rules import Condition, Rule, clause
 from analysis.inference.terms import NeutrosophicTerm, Term, Variable
 from analysis.maintenance.distributions import Discrete, Distribution, Fixed, Triangular, Uniform
-from analysis.maintenance.model import UNCHANGED, MaintenanceModel, Repair
+from analysis.maintenance.model import REPAIRS_DONE, STATE_FOUND, UNCHANGED, MaintenanceModel, Repair
 from analysis.maintenance.tally import CAUSES
 from worksheets.studies.kinds.cbm.words import exact, with_unit
 
 Statement = tuple[str, str]  # What it is about, and what the model says of it.
 _ON_INSPECTION = {"none": "left as it is", "repair": "repaired", "replace": "replaced"}
 _SCHEDULES = {"restart": "Counted from the end of the last downtime", "fixed": "At fixed multiples of the interval"}
+_INPUTS = {REPAIRS_DONE: "the repair count", STATE_FOUND: "the state found"}
 _JOINS = {"and": " and ", "or": " or ", "anor": " ANOR ", "not_anor": " NOT ANOR "}
 
 
@@ -79,7 +80,7 @@ def _condition(condition: Condition) -> str:
             parts.append(f"({_JOINS[name].join(nested)})")
         else:
             said = clause(name, entry)
-            parts.append(f"{name} is {'not ' if said.negated else ''}{said.term}")
+            parts.append(f"{_INPUTS.get(name, name)} is {'not ' if said.negated else ''}{said.term}")
     return " and ".join(parts) or "always"
 
 

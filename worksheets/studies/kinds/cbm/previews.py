@@ -12,6 +12,7 @@ from analysis.maintenance.previews import RepairChances, repair_chances, transit
 from worksheets.charts.model import Axis, Chart, Line
 from worksheets.charts.plotly import panel
 from worksheets.studies.kinds.cbm import words
+from worksheets.studies.kinds.cbm.charts import with_plain_ticks
 from worksheets.studies.kinds.cbm.sets import COLOURS, PREVIEW_HEIGHT, sets_chart
 
 _GAP = " Where the line breaks off, no rule fires."
@@ -35,7 +36,7 @@ def preview(draft: dict[str, Any], question: object) -> dict[str, Any]:
             charts, sentences = [sets_chart(draft, asked.axis)], []
     except InvalidInput:
         charts, sentences = [], []
-    return {"charts": [panel(chart) for chart in charts], "sentences": sentences}
+    return {"charts": [panel(with_plain_ticks(chart)) for chart in charts], "sentences": sentences}
 
 
 def _ageing(draft: dict[str, Any], unit: str) -> tuple[list[Chart], list[str]]:
@@ -47,14 +48,14 @@ def _ageing(draft: dict[str, Any], unit: str) -> tuple[list[Chart], list[str]]:
     if system.used_inputs:
         return [_transition_chart(draft, ageing, factor, unit) for factor in system.used_inputs], []
     times = [time for time in system.evaluate({}).listed() if time is not None]
-    return [], [f"By these rules the state lasts {words.rounded(time, 4)} {unit} in every case." for time in times]
+    return [], [f"By these rules the state lasts {_duration(time, unit)} in every case." for time in times]
 
 
 def _transition_chart(draft: dict[str, Any], ageing: Ageing, factor: str, unit: str) -> Chart:
     curve = transition_curve(draft, 0, factor)
     values, fuzzy = curve["values"], curve["fuzzy"]
     ends = [
-        f"{words.rounded(time, 4)} {unit} at {words.with_unit(values[end], ageing.factors[factor].unit)}"
+        f"{_duration(time, unit)} at {words.with_unit(values[end], ageing.factors[factor].unit)}"
         for end in (0, -1)
         if (time := fuzzy[end]) is not None
     ]
@@ -101,6 +102,10 @@ def _repair_chart(chances: RepairChances) -> Chart:
         series=[*outcomes, Line(x=done, y=_with_gaps(effective), name="Effective", symbol="circle")],
         height=PREVIEW_HEIGHT + 30,
     )
+
+
+def _duration(time: float, unit: str) -> str:
+    return words.with_unit(float(f"{time:.4g}"), unit)
 
 
 def _with_gaps(values: Iterable[float | None]) -> list[float]:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from analysis.maintenance.model import MaintenanceModel
 from analysis.maintenance.result import OBJECTIVES, Objective
 from analysis.study import Result
-from worksheets.reports.pdf.blocks import Block, Cell, Charts, Heading, KeyFigures, Paragraph, Row, Table, TableColumn
+from worksheets.reports.pdf.blocks import Block, Cell, Heading, KeyFigures, Paragraph, Row, Table, TableColumn
 from worksheets.studies.kinds.cbm import charts, words
 from worksheets.studies.kinds.cbm.model_text import statements, variants
-from worksheets.studies.kinds.cbm.tables import interval_table
+from worksheets.studies.kinds.cbm.tables import interval_table, sensitivity_table
 
 _NO_TORNADO = "To see which of the expert's numbers matter most, ask for sensitivity under The numbers and run again."
 
@@ -24,11 +24,14 @@ def _blocks(model: MaintenanceModel, result: Result) -> Iterator[Block]:
     yield from (Paragraph(warning, "warning") for warning in result["warnings"])
     yield _key_figures(result)
     yield Paragraph(" ".join(_standing(result, objective) for objective in OBJECTIVES))
-    yield Charts([charts.against_interval(result, objective) for objective in OBJECTIVES])
-    yield Charts([charts.over_time(result), charts.time_per_state(result)])
+    yield charts.side_by_side(*(charts.against_interval(result, objective) for objective in OBJECTIVES))
+    yield charts.side_by_side(charts.over_time(result), charts.time_per_state(result))
     if len(model.states) > 1:
-        yield Charts([charts.age_speed(result)])
-    yield Charts([charts.tornado(result)]) if result["sensitivity"] else Paragraph(_NO_TORNADO, "note")
+        yield charts.side_by_side(charts.age_speed(result))
+    if result["sensitivity"]:
+        yield from (charts.side_by_side(charts.tornado(result)), sensitivity_table(result))
+    else:
+        yield Paragraph(_NO_TORNADO, "note")
     yield Heading("Every interval")
     note = (
         f"Means per mission over {result['trials']:,} histories, ± one standard error. The recommendation is in bold."

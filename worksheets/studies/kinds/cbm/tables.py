@@ -8,6 +8,7 @@ from analysis.maintenance.tally import CAUSES
 from analysis.study import Result
 from worksheets.reports.pdf.blocks import Cell, Row, Table, TableColumn
 from worksheets.studies.kinds.cbm import words
+from worksheets.studies.kinds.cbm.charts import TORNADO_ROWS
 from worksheets.studies.kinds.kind import Sheet
 
 COUNTS = ("inspections", "repairs", "replacements", "failures")
@@ -25,8 +26,27 @@ def interval_table(result: Result) -> Table:
 
     labels = [words.titled("Interval", result["time_unit"]), "Unavailability (%)"]
     labels += [words.titled("Cost", result["currency"]), *map(str.capitalize, COUNTS)]
-    columns = [*(TableColumn(label, align="right") for label in labels), TableColumn("Verdict")]
-    return Table(columns, [row(found) for found in (*words.rising(result), result["never_inspecting"])])
+    columns = [*(TableColumn(label, align="right") for label in labels), TableColumn("Verdict", width=130)]
+    return Table(columns, [row(found) for found in (result["never_inspecting"], *words.rising(result))])
+
+
+def sensitivity_table(result: Result) -> Table:
+    """The tornado's rows, with their names in full."""
+    objective = result["recommendation"]["objective"]
+
+    def side(shift: Result | None) -> list[Cell]:
+        if shift is None:
+            return [Cell("–")] * 3
+        change = _estimate(shift[objective], words.scale(objective))
+        return [Cell(f"{shift['value']:,.7g}"), Cell(change), Cell(words.exact(shift["best"][objective]))]
+
+    effects = [words.titled("Change", words.change_unit(result)), words.titled("Best interval", result["time_unit"])]
+    labels = ["Given", "Lowered to", *effects, "Raised to", *effects]
+    rows = [
+        Row([Cell(f"{rank}. {row['label']}"), Cell(f"{row['value']:,.7g}"), *side(row["low"]), *side(row["high"])])
+        for rank, row in enumerate(result["sensitivity"]["rows"][:TORNADO_ROWS], 1)
+    ]
+    return Table([TableColumn("Number", width=210), *(TableColumn(label, align="right") for label in labels)], rows)
 
 
 def sheet(document: MaintenanceModel, result: Result) -> Sheet:
@@ -35,7 +55,7 @@ def sheet(document: MaintenanceModel, result: Result) -> Sheet:
 
 
 def _columns(result: Result, found: Result) -> dict[str, Any]:
-    estimates = {}
+    estimates: dict[str, Result] = {}
     for objective in OBJECTIVES:
         whole = estimates[objective] = found[objective]
         for cause in CAUSES:
@@ -51,8 +71,7 @@ def _columns(result: Result, found: Result) -> dict[str, Any]:
 
 
 def _estimate(estimate: Result, scale: int = 1) -> str:
-    mean, error = estimate["mean"] * scale, estimate["standard_error"] * scale
-    return f"{words.rounded(mean)} ± {words.rounded(error, 1)}" if error else words.rounded(mean)
+    return words.with_error(estimate["mean"] * scale, estimate["standard_error"] * scale)
 
 
 def _verdict(result: Result, objective: Objective, interval: float | None) -> str:

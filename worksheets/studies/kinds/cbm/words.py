@@ -21,6 +21,14 @@ def rounded(number: float, digits: int = 3) -> str:
     return f"{number:.{digits - 1}e}" if decimals > 8 else f"{number:,.{max(decimals, 0)}f}"
 
 
+def with_error(mean: float, error: float) -> str:
+    """Both to the first significant digit of the error, or as whole numbers."""
+    if error <= 1e-9 * abs(mean):
+        return rounded(mean)
+    decimals = max(0, -math.floor(math.log10(float(f"{error:.0e}"))))
+    return f"{mean:,.{decimals}f} ± {error:,.{decimals}f}"
+
+
 def with_unit(number: float, unit: str) -> str:
     return f"{exact(number)} {unit}".strip()
 
@@ -41,6 +49,10 @@ def scale(objective: Objective) -> int:
 
 def unit_of(result: Result, objective: Objective) -> str:
     return "%" if objective == "unavailability" else result["currency"]
+
+
+def change_unit(result: Result) -> str:
+    return "% points" if result["recommendation"]["objective"] == "unavailability" else result["currency"]
 
 
 def amount(result: Result, objective: Objective, value: float, digits: int = 3) -> str:
