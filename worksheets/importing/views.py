@@ -27,7 +27,7 @@ class UploadForm(ServiceForm):
     scale_maximum = forms.IntegerField(label="Scale maximum", required=False)
     reversed_scale = forms.NullBooleanField(
         required=False,
-        widget=forms.Select(choices=[("", "Ask if in doubt"), ("false", "No: 1 is best"), ("true", "Yes: 1 is worst")])
+        widget=forms.Select(choices=[("", "Ask if in doubt"), ("false", "No: 1 is best"), ("true", "Yes: 1 is worst")]),
     )
     reversed_factor = forms.ChoiceField(
         required=False,
