@@ -1,0 +1,1 @@
+"""Fault trees: exact probabilities, minimal sets, Petri nets and vague lambda-tau."""
