@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from analysis.documents import quoted
+from analysis.inference.terms import Floats
 from analysis.maintenance.age_speed import age_speed
 from analysis.maintenance.model import MaintenanceModel
 from analysis.maintenance.paths import Environment
@@ -24,13 +25,13 @@ from analysis.study import Checkpoint
 TIED_WITHIN = 2  # Standard errors of the paired difference.
 FEW_TRIALS = 100
 ROUGH = 0.05  # A standard error above this share of its mean.
+UNSEEN_FAILURES = 3  # With none seen, up to this many were to be expected, at 95% confidence.
 
 
 def maintenance_result(model: MaintenanceModel, summary: Summary, checkpoint: Checkpoint) -> MaintenanceResult:
     intervals = model.inspection_intervals
     rows = [_interval(model, summary, column, interval) for column, interval in enumerate([*intervals, None])]
-    # Of equals, the longest interval is best: it asks for the least work.
-    best = [min(range(len(intervals)), key=lambda c: (rows[c][name]["mean"], -intervals[c])) for name in OBJECTIVES]
+    best = [best_column(intervals, means) for means in summary["objectives"].mean]
     tied = [_tied(intervals, summary, objective, column) for objective, column in enumerate(best)]
     never = [_comparison(difference(summary, goal, len(intervals), column)) for goal, column in enumerate(best)]
     goal = OBJECTIVES.index(model.objective)
@@ -52,8 +53,17 @@ def maintenance_result(model: MaintenanceModel, summary: Summary, checkpoint: Ch
         "recommendation": _recommendation(model, rows[best[goal]], rows[-1], never[goal]),
         "age_speed": {"fuzzy": age_speed(model, False, checkpoint), "crisp": age_speed(model, True, checkpoint)},
         "sensitivity": None,
-        "warnings": [*_about_run(model, rows[best[goal]], never[goal]), *_about_model(model)],
+        "warnings": [
+            *_about_precision(model, [rows[best[goal]], rows[-1]]),
+            *_about_intervals(model, rows[best[goal]], never[goal]),
+            *_about_model(model),
+        ],
     }
+
+
+def best_column(intervals: list[float], means: Floats) -> int:
+    """Of equals, the longest interval is best: it asks for the least work."""
+    return min(range(len(intervals)), key=lambda column: (means[column], -intervals[column]))
 
 
 def _interval(model: MaintenanceModel, summary: Summary, column: int, interval: float | None) -> IntervalResult:
@@ -106,6 +116,11 @@ def _unit(model: MaintenanceModel) -> str:
     return "operations" if model.clock == "operations" and model.time_unit == "h" else model.time_unit
 
 
+def _three_digits(number: float) -> str:
+    """Never coarser than a whole number, and never with an exponent."""
+    return f"{number:,.0f}" if number >= 100 else np.format_float_positional(number, 3, fractional=False, trim="-")
+
+
 def _recommendation(
     model: MaintenanceModel, best: IntervalResult, never: IntervalResult, comparison: Comparison
 ) -> Recommendation:
@@ -114,8 +129,8 @@ def _recommendation(
     def figure(row: IntervalResult) -> str:
         mean = row[objective]["mean"]
         if objective == "unavailability":
-            return f"{100 * mean:.3g}%"
-        return f"{mean:,.{0 if mean >= 100 else 2}f} {model.currency}".strip()
+            return f"{_three_digits(100 * mean)}%"
+        return f"{_three_digits(mean)} {model.currency}".strip()
 
     every = f"every {best['interval']:,.10g} {_unit(model)}".strip()
     if comparison["verdict"] == "inspect":
@@ -129,10 +144,22 @@ def _recommendation(
     return {"objective": objective, "action": "run_to_failure", "interval": None, "text": text}
 
 
-def _about_run(model: MaintenanceModel, best: IntervalResult, comparison: Comparison) -> Iterator[str]:
-    intervals, estimate = model.inspection_intervals, best[model.objective]
-    if model.trials < FEW_TRIALS or estimate["standard_error"] > ROUGH * estimate["mean"]:
+def _about_precision(model: MaintenanceModel, compared: list[IntervalResult]) -> Iterator[str]:
+    estimates, failure = [row[model.objective] for row in compared], model.actions.failure
+    # A failure that no history met leaves no trace in the standard error.
+    harm = failure.cost if model.objective == "cost" else min(failure.duration / model.mission_time, 1)
+    unseen = UNSEEN_FAILURES * harm / model.trials if any(state.failure_rate for state in model.states) else 0
+    if model.trials < FEW_TRIALS or any(each["standard_error"] > ROUGH * each["mean"] for each in estimates):
         yield f"With {model.trials:,} histories the estimates are rough. Run more before you decide."
+    elif any(unseen > ROUGH * each["mean"] for each in estimates):
+        yield (
+            f"Failures are too rare for {model.trials:,} histories to measure their share of the {model.objective}. "
+            "Run more before you decide."
+        )
+
+
+def _about_intervals(model: MaintenanceModel, best: IntervalResult, comparison: Comparison) -> Iterator[str]:
+    intervals = model.inspection_intervals
     if (
         comparison["verdict"] == "inspect"
         and len(intervals) > 1

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from analysis.documents import InvalidInput, Place, Problem, parse
 from analysis.inference.terms import NeutrosophicTerm, Variable
 from analysis.maintenance.checks import model_problems
+from analysis.maintenance.conclusions import best_column
 from analysis.maintenance.distributions import Discrete
 from analysis.maintenance.model import Factor, MaintenanceModel, Repair, Rules, Sensitivity
 from analysis.maintenance.moments import Moments
@@ -67,6 +68,10 @@ class _Finder:
     def _amount(self, place: Place, label: str, value: float) -> Elicited:
         return Elicited([place], label, value, value * (1 - self.step), value * (1 + self.step))
 
+    def _fraction(self, place: Place, label: str, value: float) -> Elicited:
+        number = self._amount(place, label, value)
+        return number._replace(high=min(number.high, 1))
+
     def _position(self, place: Place, label: str, value: float, variable: Variable) -> Elicited:
         low, high = variable.range
         move = self.step * (high - low)
@@ -76,8 +81,7 @@ class _Finder:
         for index, rule in enumerate(rules):
             if rule.weight < 1:
                 label = f"Weight of rule {index + 1}: {owner}"
-                number = self._amount((*place, "rules", index, "weight"), label, rule.weight)
-                yield number._replace(high=min(number.high, 1))
+                yield self._fraction((*place, "rules", index, "weight"), label, rule.weight)
 
     def _factor(self, name: str, factor: Factor) -> Iterator[Elicited]:
         yield from self._terms(("factors", name), name, factor)
@@ -90,7 +94,7 @@ class _Finder:
         if isinstance(distribution, Discrete):
             for index, (value, chance) in enumerate(zip(distribution.values, distribution.probabilities, strict=True)):
                 yield self._position((*place, "values", index), f"{name}: value {index + 1}", value, factor)
-                yield self._amount((*place, "probabilities", index), f"{name}: chance of {value:g}", chance)
+                yield self._fraction((*place, "probabilities", index), f"{name}: chance of {value:g}", chance)
             return
         for key, value in distribution.model_dump(exclude={"type"}).items():
             if key == "standard_deviation":
@@ -131,10 +135,11 @@ def _moved(model: MaintenanceModel, number: Elicited, value: float) -> Maintenan
         holder: Any = data
         for step in steps:
             holder = holder[step]
+        if steps[-2:] == ["distribution", "probabilities"]:  # The other chances share what is left.
+            if not (others := sum(holder) - number.value):
+                return None
+            holder[:] = [min(chance * (1 - value) / others, 1) for chance in holder]
         holder[last] = value
-        if steps[-1] == "probabilities":
-            total = sum(holder)
-            holder[:] = [chance / total for chance in holder]
     try:
         moved = parse(MaintenanceModel, data)
     except InvalidInput:
@@ -164,7 +169,7 @@ def sensitivity_result(
     def shift(value: float, change: Moments | None) -> Shift | None:
         if change is None:
             return None
-        best = (sweep["objectives"].mean + change.mean)[:, :-1].argmin(axis=1)
+        best = [best_column(intervals, means) for means in sweep["objectives"].mean + change.mean]
         return {
             "value": value,
             "unavailability": change.estimate(0, column),

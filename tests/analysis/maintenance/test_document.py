@@ -132,6 +132,36 @@ def test_sensitivity_gives_the_closed_form_changes_more_sharply_than_separate_ru
     assert {row["label"] for row in rows[:2]} == {"Failure rate: working", "Failure cost"}
 
 
+def test_a_number_that_changes_nothing_leaves_the_best_of_equal_intervals():
+    result = run(one_state(0.004, [2000, 3000], trials=50, sensitivity={"trials": 50}))
+    bests = [row[side]["best"] for row in result["sensitivity"]["rows"] for side in ("low", "high") if row[side]]
+    assert bests and all(best == result["best"] == {"unavailability": 3000, "cost": 3000} for best in bests)
+
+
+def test_a_chance_is_moved_to_the_value_that_is_reported():
+    # At load 0 the first state outlasts the mission. At load 1 it ends at once, and one failure costs 1,000.
+    document = two_states(5000, 1, [600], actions=actions(failure=1000), trials=20, sensitivity={"trials": 2000})
+    document["transition_time"]["terms"]["brief"] = [1, 2, 2, 3]
+    document["states"][0]["rules"] = [{"if": {"load": "off"}, "then": "set"}, {"if": {"load": "on"}, "then": "brief"}]
+    load = {"range": [0, 1], "terms": {"off": [0, 0, 0, 1], "on": [0, 1, 1, 1]}, "mean_time_between_changes": 1e12}
+    chances = {"type": "discrete", "values": [0, 1], "probabilities": [0.05, 0.95]}
+    rows = run(document | {"factors": {"load": load | {"distribution": chances}}})["sensitivity"]["rows"]
+    row = next(row for row in rows if row["label"] == "load: chance of 1")
+    assert (row["low"]["value"], row["high"]["value"]) == pytest.approx((0.855, 1))
+    assert (near(row["low"]["cost"]), near(row["high"]["cost"])) == (-95, 50)
+
+
+@pytest.mark.parametrize(("rate", "warned"), [(1e-9, True), (0.01, False), (0, False)])
+def test_failures_that_no_history_met_are_warned_of(rate, warned):
+    warnings = run(one_state(rate, [100], objective="cost", trials=1000))["warnings"]
+    assert any("too rare for 1,000 histories" in warning for warning in warnings) == warned
+
+
+def test_small_costs_keep_their_digits_in_the_recommendation():
+    document = changed(one_state(0, [300], objective="cost", currency="M€"), ("actions", "inspection", "cost"), 0.000411)
+    assert run(document)["recommendation"]["text"].endswith("is worse at 0.00123 M€.")
+
+
 def test_sensitivity_reaches_every_part_of_a_model_and_the_result_has_its_form():
     small = {"trials": 4, "inspection_intervals": [700], "sensitivity": {"trials": 4}}
     result = run(random_model(2) | small)

@@ -71,6 +71,13 @@ def test_a_variant_is_named_under_the_recommendation_and_in_a_comparison():
     ]
 
 
+def test_a_linked_row_says_when_its_interval_answers_a_what_if():
+    varied = run(breaker(inspection_intervals=[1500], variants={"fixed_factors": {"current": 50}, "rules": "crisp"}))
+    assert KIND.links.findings(*varied) == {
+        "": "Inspect every 1,500 h (what if: the factor current is held at 50 kA; the rules are crisp)"
+    }
+
+
 def test_a_new_study_cannot_run_before_the_expert_has_spoken():
     with pytest.raises(InvalidInput, match=r"states\[0\].failure_rate: This is required"):
         parse_study(KIND.starter())

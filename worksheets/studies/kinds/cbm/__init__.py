@@ -4,7 +4,9 @@ from typing import Any
 
 from analysis.maintenance.document import MaintenanceDocument
 from analysis.maintenance.result import MaintenanceResult
+from analysis.study import Result
 from worksheets.studies.kinds.cbm.comparison import comparison
+from worksheets.studies.kinds.cbm.model_text import variants
 from worksheets.studies.kinds.cbm.previews import preview
 from worksheets.studies.kinds.cbm.report import blocks
 from worksheets.studies.kinds.cbm.tables import sheet
@@ -26,6 +28,12 @@ def _starter() -> dict[str, Any]:
     }
 
 
+def _row_finding(document: MaintenanceDocument, result: Result) -> str:
+    """On a row, the answer to a what-if must not pass for that of the expert's model."""
+    varied = "; ".join(sentence[0].lower() + sentence[1:-1] for sentence in variants(document))
+    return f"{finding(result)} (what if: {varied})" if varied else finding(result)
+
+
 KIND = StudyKind(
     title="Maintenance study",
     summary="How often to inspect a component that wears, from an expert's words instead of failure data.",
@@ -41,6 +49,6 @@ KIND = StudyKind(
         target="failure_mode",
         part_noun="",
         parts=lambda document: [""],
-        findings=lambda document, result: {"": finding(result)},
+        findings=lambda document, result: {"": _row_finding(document, result)},
     ),
 )

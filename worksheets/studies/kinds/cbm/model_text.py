@@ -47,8 +47,9 @@ def variants(model: MaintenanceModel) -> Iterator[str]:
 
 
 def _states(model: MaintenanceModel, unit: str) -> Iterator[Statement]:
+    per = "operation" if model.clock == "operations" else unit
     for state in model.states:
-        sentences = [f"Failure rate {exact(state.failure_rate)}{f' per {unit}' if unit else ''}."]
+        sentences = [f"Failure rate {exact(state.failure_rate)}{f' per {per}' if per else ''}."]
         sentences.append(f"Found at an inspection, it is {_ON_INSPECTION[state.on_inspection]}.")
         if state is not model.states[-1]:
             sentences.append(f"Nominal duration {with_unit(state.nominal_duration or 0, unit)}.")
