@@ -25,6 +25,7 @@ from analysis.study import Checkpoint
 TIED_WITHIN = 2  # Standard errors of the paired difference.
 FEW_TRIALS = 100
 ROUGH = 0.05  # A standard error above this share of its mean.
+WIDE_STEP = 2.5  # The ratio of two neighbouring intervals.
 UNSEEN_FAILURES = 3  # With none seen, up to this many were to be expected, at 95% confidence.
 
 
@@ -159,17 +160,24 @@ def _about_precision(model: MaintenanceModel, compared: list[IntervalResult]) ->
 
 
 def _about_intervals(model: MaintenanceModel, best: IntervalResult, comparison: Comparison) -> Iterator[str]:
-    intervals = model.inspection_intervals
-    if (
-        comparison["verdict"] == "inspect"
-        and len(intervals) > 1
-        and best["interval"] in (min(intervals), max(intervals))
-    ):
-        side = "shortest" if best["interval"] == min(intervals) else "longest"
+    intervals, chosen = sorted(model.inspection_intervals), best["interval"]
+    if comparison["verdict"] != "inspect" or chosen is None:
+        return
+    if len(intervals) == 1:
+        yield "Only one interval was tried. Another may be better."
+    elif chosen in (intervals[0], intervals[-1]):
+        side = "shortest" if chosen == intervals[0] else "longest"
         yield f"The best interval is the {side} that was tried. One beyond it may be better still."
+    else:
+        below, above = (intervals[intervals.index(chosen) + step] for step in (-1, 1))
+        if max(chosen / below, above / chosen) > WIDE_STEP:
+            between = f"{below:,.10g} and {above:,.10g} {_unit(model)}".strip()
+            yield f"The intervals beside the best are far from it. Try more between {between}."
 
 
 def _about_model(model: MaintenanceModel) -> Iterator[str]:
+    if all(state.on_inspection == "none" for state in model.states):
+        yield "No state is repaired or replaced when an inspection finds it, so inspecting cannot help in this model."
     if model.states[-1].rules:
         yield f"The last state, {quoted(model.states[-1].name)}, is never left, so its rules were not used."
     used = {name for system in Environment(model).systems for name in system.used_inputs}

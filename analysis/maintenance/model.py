@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from analysis.documents import Document, Integer, Name, Number, ShortText, Text, invalid
 from analysis.inference.rules import MAX_RULES, MamdaniRule
@@ -14,12 +14,20 @@ MAX_FACTORS = 20
 MAX_INTERVALS = 200
 MAX_TRIALS = 100_000_000
 MAX_BINS = 200
+SHORTEST_TIME = 1e-9
 UNCHANGED = "unchanged"
 REPAIRS_DONE = "repairs_done"
 STATE_FOUND = "state_found"
 
+
+def _long_enough(time: float) -> float:
+    if time < SHORTEST_TIME:
+        raise invalid(f"This is too short to compute with: give at least {SHORTEST_TIME:g}.")
+    return time
+
+
 Amount = Annotated[Number, Field(ge=0, le=MAX_MAGNITUDE)]
-Positive = Annotated[Number, Field(ge=1e-9, le=MAX_MAGNITUDE)]
+Positive = Annotated[Number, Field(gt=0, le=MAX_MAGNITUDE), AfterValidator(_long_enough)]
 Trials = Annotated[Integer, Field(ge=2, le=MAX_TRIALS)]
 Rules = Annotated[list[MamdaniRule], Field(max_length=MAX_RULES)]
 OnInspection = Literal["none", "repair", "replace"]

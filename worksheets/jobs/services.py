@@ -1,5 +1,6 @@
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 
 from analysis import __version__
 from analysis.documents import invalid
@@ -30,3 +31,9 @@ def cancel_job(edit: Edit, job: Job) -> None:
     if job.project_id != edit.project.pk:
         raise Job.not_found(job.pk)
     end_job(job.pk, Job.Status.CANCELLED)
+
+
+def cancel_jobs(edit: Edit, jobs: QuerySet[Job]) -> None:
+    """Before their owner is deleted: nobody could see or stop them afterwards."""
+    for job in jobs.filter(status__in=Job.ACTIVE).only("project"):
+        cancel_job(edit, job)

@@ -7,6 +7,7 @@ from worksheets.access.accounts import find_account
 from worksheets.access.models import User
 from worksheets.batches import parse_each
 from worksheets.history.editing import Edit, editing
+from worksheets.jobs.services import cancel_jobs
 from worksheets.projects.models import Membership, MembershipValues, Project, ProjectValues, Role
 from worksheets.records import Values
 
@@ -31,6 +32,7 @@ def update_project(edit: Edit, project: Project, values: Values) -> None:
 
 def delete_project(edit: Edit, project: Project) -> None:
     edit.require(Role.OWNER)
+    cancel_jobs(edit, project.jobs.all())
     edit.hide(project)
 
 

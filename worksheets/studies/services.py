@@ -7,7 +7,7 @@ from analysis.study import MAX_DOCUMENT_BYTES
 from worksheets.batches import check_each
 from worksheets.history.editing import Edit
 from worksheets.jobs.models import Job
-from worksheets.jobs.services import cancel_job, submit_job
+from worksheets.jobs.services import cancel_jobs, submit_job
 from worksheets.records import Values
 from worksheets.studies.kinds import kind_of, parse_study
 from worksheets.studies.models import Study, StudyValues
@@ -33,8 +33,7 @@ def update_study(edit: Edit, study: Study, values: Values) -> None:
 
 
 def delete_study(edit: Edit, study: Study) -> None:
-    for job in study.jobs.filter(status__in=Job.ACTIVE):
-        cancel_job(edit, job)
+    cancel_jobs(edit, study.jobs.all())
     edit.hide(study)
 
 

@@ -157,6 +157,21 @@ def test_failures_that_no_history_met_are_warned_of(rate, warned):
     assert any("too rare for 1,000 histories" in warning for warning in warnings) == warned
 
 
+@pytest.mark.parametrize(
+    ("intervals", "on_inspection", "warnings"),
+    [
+        ([200, 300, 450], "replace", []),
+        ([10, 300, 900], "replace", ["far from it. Try more between 10 and 900 h."]),
+        ([300, 450], "replace", ["the shortest that was tried"]),
+        ([300], "replace", ["Only one interval"]),
+        ([300], "none", ["No state is repaired or replaced"]),
+    ],
+)
+def test_a_recommendation_says_what_it_did_not_try(intervals, on_inspection, warnings):
+    found = run(two_states(300, 0.01, intervals, on_inspection, actions=actions(5, 0, 5, 100), trials=500))["warnings"]
+    assert all(words in warning for words, warning in zip(warnings, found, strict=True))
+
+
 def test_small_costs_keep_their_digits_in_the_recommendation():
     document = changed(one_state(0, [300], objective="cost", currency="M€"), ("actions", "inspection", "cost"), 0.000411)
     assert run(document)["recommendation"]["text"].endswith("is worse at 0.00123 M€.")

@@ -137,3 +137,8 @@ def test_an_outsider_finds_no_job(client, outsider, studied_plant):
 def test_deleting_a_study_stops_and_hides_its_jobs(owner, studied_plant):
     owner.request("DELETE", f"studies/{studied_plant.study}/")
     assert (owner.get("jobs/")["count"], Job.objects.get().status) == (0, "cancelled")
+
+
+def test_deleting_a_project_stops_its_jobs(owner, studied_plant):
+    owner.request("DELETE", f"projects/{Job.objects.get().project_id}/")
+    assert (Job.objects.get().status, take_turn()) == ("cancelled", None)

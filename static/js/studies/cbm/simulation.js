@@ -47,7 +47,7 @@ export function simulationCards() {
 }
 
 function planCard() {
-  const help = "Several numbers, apart by spaces. Never inspecting is always tried too.";
+  const help = "Several numbers, separated by spaces. Never inspecting is always tried too.";
   const [step, second] = draft.list(INTERVALS);
   const canFill = typeof step === "number" && step > 0 && second === undefined;
   const fill = () => {
