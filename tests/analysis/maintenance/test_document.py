@@ -173,7 +173,7 @@ def test_a_recommendation_says_what_it_did_not_try(intervals, on_inspection, war
 
 
 def test_small_costs_keep_their_digits_in_the_recommendation():
-    document = changed(one_state(0, [300], objective="cost", currency="M€"), ("actions", "inspection", "cost"), 0.000411)
+    document = changed(one_state(0, [300], objective="cost", currency="M€"), ("actions", "inspection", "cost"), 41e-5)
     assert run(document)["recommendation"]["text"].endswith("is worse at 0.00123 M€.")
 
 
