@@ -92,12 +92,11 @@ def coalesced(gates: Gates, root: int) -> Gates:
         inputs, waiting = [], list(formula.inputs[::-1])
         while waiting:
             given = waiting.pop()
-            if formula.type in ("and", "or") and uses[given] == 1 and given in gates:
-                if gates[given].type == formula.type:
-                    absorbed.add(given)
-                    waiting += gates[given].inputs[::-1]
-                    continue
-            inputs.append(given)
+            if uses[given] == 1 and given in gates and gates[given].type == formula.type in ("and", "or"):
+                absorbed.add(given)
+                waiting += gates[given].inputs[::-1]
+            else:
+                inputs.append(given)
         distinct = dict.fromkeys(inputs) if formula.type in ("and", "or") else inputs
         merged[node] = Formula(formula.type, tuple(distinct), formula.needed)
     return dict(reversed(merged.items()))
