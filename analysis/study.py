@@ -4,13 +4,21 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from analysis.documents import Document
+from analysis.documents import Document, InvalidInput, Problem
 
 MAX_CHUNKS = 20_000
 MAX_DOCUMENT_BYTES = 60 * 2**20
 Result = Mapping[str, Any]
 # Long work calls this several times a second. It raises to stop the work.
 Checkpoint = Callable[[], None]
+
+
+class ChoiceNeeded(InvalidInput):
+    """A file holds several models, and its reader must be told which of `options` to take."""
+
+    def __init__(self, message: str, key: str, options: list[str]) -> None:
+        super().__init__([Problem((key,), message)])
+        self.options = options
 
 
 class Plan(NamedTuple):

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from analysis.study import MAX_DOCUMENT_BYTES, Result, StudyDocument
+from analysis.documents import invalid
+from analysis.study import MAX_DOCUMENT_BYTES, ChoiceNeeded, Result, StudyDocument
 from fmea_site.commands.files import print_json, print_warnings, read_file
 from worksheets.reports.terminal import as_text
 from worksheets.studies.files import read_document
@@ -14,11 +15,15 @@ from worksheets.studies.kinds import kind_of, parse_study
 
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="fmea study", description="Run a study document.")
-    parser.add_argument("file", type=Path, metavar="FILE", help="a study document in JSON")
+    parser.add_argument("file", type=Path, metavar="FILE", help="a study document in JSON, or Open-PSA XML")
+    parser.add_argument("--top", metavar="GATE", help="the top gate, where an Open-PSA file has several")
     parser.add_argument("--format", choices=["table", "json"], default="table")
     options = parser.parse_args(arguments)
 
-    data = read_document(read_file(options.file, MAX_DOCUMENT_BYTES))
+    try:
+        data = read_document(read_file(options.file, MAX_DOCUMENT_BYTES), options.top)
+    except ChoiceNeeded as choice:
+        raise invalid(choice.problems[0].message, "--top") from None
     document = parse_study(data)
     result = _run_with_progress(document)
     print_warnings(result["warnings"])

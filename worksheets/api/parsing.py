@@ -19,10 +19,25 @@ class JsonParser(BaseParser):
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:
-        content = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
-        if len(content) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
-            raise RequestDataTooBig
-        return decode_json(content)
+        return decode_json(_content(stream))
+
+
+class FileParser(BaseParser):
+    """The body as it came, under the key `content`, whatever type the caller gave it."""
+
+    media_type = "*/*"
+
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
+        return {"content": _content(stream)}
+
+
+def _content(stream: IO[bytes]) -> bytes:
+    content = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
+    if len(content) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+        raise RequestDataTooBig
+    return content
 
 
 class FirstRenderer(DefaultContentNegotiation):

@@ -1,17 +1,23 @@
+from django.http import HttpResponse
 from django.urls import reverse
 from django_filters import CharFilter, FilterSet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from analysis.documents import invalid
 from worksheets.access.requests import person
 from worksheets.api.errors import Error
 from worksheets.api.filters import IdFilter
+from worksheets.api.parsing import FileParser
 from worksheets.api.resources import ResourceViewSet
+from worksheets.batches import create_one
 from worksheets.history.editing import editing_record
 from worksheets.jobs.api import JobDetail, job_reply
 from worksheets.studies import links, services
+from worksheets.studies.exports import export_document
+from worksheets.studies.files import MEDIA_TYPES, read_document
 from worksheets.studies.models import Study, StudyLink
 
 
@@ -39,6 +45,34 @@ class StudyViewSet(ResourceViewSet):
         reply = job_reply(job.pk, 202)
         reply["Location"] = reverse("api:job-detail", args=[job.pk])
         return reply
+
+    @extend_schema(
+        parameters=[
+            OpenApiParameter("project", int, required=True),
+            OpenApiParameter("name", description="By default the name in the file."),
+            OpenApiParameter("top", description="The top gate, where an Open-PSA file has several."),
+        ],
+        request={"application/xml": bytes},
+        responses={201: dict, "4XX": Error},
+    )
+    @action(detail=False, methods=["post"], url_path="import", parser_classes=[FileParser])
+    def import_file(self, request: Request) -> Response:
+        """Makes a study from the body, which is an Open-PSA XML file or a JSON document, and replies with it."""
+        query = request.query_params
+        if not (project := query.get("project", "")).isdecimal() or len(project) > 18:
+            raise invalid("Give the id of a project.", "project")
+        document = read_document(request.data.get("content", b""), query.get("top"))
+        values = {"project": int(project), "name": query.get("name", document.get("name")), "document": document}
+        return self.reply(create_one(self.create_all, values), status=201)
+
+    @extend_schema(
+        parameters=[OpenApiParameter("type", enum=[*MEDIA_TYPES], default="json")],
+        responses={**{(200, media_type): bytes for media_type in MEDIA_TYPES.values()}, "4XX": Error},
+    )
+    @action(detail=True)
+    def export(self, request: Request, pk: str) -> HttpResponse:
+        """The study's document as a file. A fault tree can be had as Open-PSA XML."""
+        return export_document(self.get_object(), request.query_params.get("type", "json"))
 
 
 class StudyLinkFilters(FilterSet):  # type: ignore[misc]

@@ -1,4 +1,4 @@
-"""The result of a study's run as a file."""
+"""A study's document, or the result of its run, as a file."""
 
 import json
 from typing import Any
@@ -12,7 +12,9 @@ from worksheets.reports.csv_file import csv_table
 from worksheets.reports.downloads import download
 from worksheets.reports.pdf.blocks import Block, Document, Facts, Paragraph, TitleBlock
 from worksheets.reports.pdf.render import render
+from worksheets.studies.files import MEDIA_TYPES, write_document
 from worksheets.studies.kinds import kind_of, parse_study
+from worksheets.studies.models import Study
 
 RUN_FORMATS = {"csv": "text/csv; charset=utf-8", "pdf": "application/pdf", "json": "application/json"}
 OUT_OF_DATE = "The study has been changed since this run, so these results may no longer hold for it."
@@ -29,6 +31,11 @@ def run_blocks(job: Any) -> list[Block]:
     """Takes a successful job with `out_of_date`. Results are shown with the input that gave them."""
     notice = [Paragraph(OUT_OF_DATE, "warning")] if job.out_of_date else []
     return [*notice, *kind_of(job.input).blocks(parse_study(job.input), job.result)]
+
+
+def export_document(study: Study, file_type: str) -> HttpResponse:
+    content = write_document(study.document, file_type)
+    return download(content, MEDIA_TYPES[file_type], study.name, file_type)
 
 
 def export_run(job: Job, file_type: str) -> HttpResponse:

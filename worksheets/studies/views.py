@@ -1,8 +1,6 @@
 """The pages that list, make, edit and delete studies."""
 
-import json
 from functools import partial
-from pathlib import PurePath
 
 from django import forms
 from django.contrib import messages
@@ -12,33 +10,24 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from analysis.documents import MAX_NAME_LENGTH
-from analysis.study import MAX_DOCUMENT_BYTES
 from worksheets.access.requests import person
 from worksheets.batches import create_one
 from worksheets.history.editing import editing, editing_record
 from worksheets.jobs.models import Job
-from worksheets.pages import ServiceForm, name_field, posted, project_context
+from worksheets.pages import ServiceForm, name_field, posted, project_context, refusals_as_messages
 from worksheets.projects.models import Project
-from worksheets.reports.downloads import download
 from worksheets.studies import services
 from worksheets.studies.editor_api import editor_state
-from worksheets.studies.files import read_document
+from worksheets.studies.exports import export_document
 from worksheets.studies.kinds import KIND_NAMES, kind_named
 from worksheets.studies.models import Study
 from worksheets.studies.pages import study_context
+from worksheets.studies.upload_form import UploadForm
 
 
 class NewStudyForm(ServiceForm):
     kind = forms.ChoiceField(choices=lambda: [(name, name) for name in KIND_NAMES if kind_named(name).starter])
     name = name_field("Study name")
-
-
-class UploadForm(ServiceForm):
-    file = forms.FileField(label="Study document", allow_empty_file=True)
-
-    def document(self) -> dict[str, object]:
-        return read_document(self.cleaned_data["file"].read(MAX_DOCUMENT_BYTES + 1))
 
 
 class RenameForm(ServiceForm):
@@ -58,7 +47,7 @@ def studies(request: HttpRequest, pk: int) -> HttpResponse:
     if upload.is_valid():
         with upload.showing_refusals():
             document = upload.document()
-            name = document.get("name") or PurePath(upload.cleaned_data["file"].name).stem[:MAX_NAME_LENGTH]
+            name = document.get("name") or upload.file_name()
             return _create(request, pk, name, document, draft=False)
 
     latest = Job.with_staleness().filter(study=OuterRef("pk")).order_by("-id")[:1]
@@ -103,8 +92,9 @@ def details(request: HttpRequest, pk: int) -> HttpResponse:
 
 def document_file(request: HttpRequest, pk: int) -> HttpResponse:
     study = Study.find(person(request), pk)
-    content = json.dumps(study.document, indent=1, ensure_ascii=False).encode(errors="backslashreplace")
-    return download(content, "application/json", study.name, "json")
+    with refusals_as_messages(request):
+        return export_document(study, request.GET.get("type", "json"))
+    return redirect("study-details", pk)
 
 
 @require_POST

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 # Each is a module here with a `KIND`, imported on demand so that a command loads only the kind it runs.
 KIND_NAMES = ("cbm", "ranking")
+KIND_OF_FILE_TYPE: dict[str, str] = {}
 
 
 def kind_named(name: object) -> "StudyKind[Any]":

@@ -1,7 +1,7 @@
 """What a kind of study supplies. The pages, jobs, reports, API and command line are shared."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
 from analysis.study import Result, StudyDocument
@@ -23,6 +23,15 @@ class Links(Generic[DocumentT]):
 
 
 @dataclass(frozen=True, kw_only=True)
+class FileFormat(Generic[DocumentT]):
+    """A format besides JSON. `read` takes the content and any choice among its models, and gives a document."""
+
+    title: str
+    read: Callable[[bytes, str | None], dict[str, Any]]
+    write: Callable[[DocumentT], bytes]
+
+
+@dataclass(frozen=True, kw_only=True)
 class StudyKind(Generic[DocumentT]):
     title: str
     summary: str
@@ -40,3 +49,5 @@ class StudyKind(Generic[DocumentT]):
     # Two labelled runs laid over each other.
     comparison: Callable[[Sequence[tuple[str, DocumentT, Result]]], Sequence[Block]] | None = None
     links: Links[DocumentT] | None = None
+    # By extension. `KIND_OF_FILE_TYPE` leads a file to its kind.
+    file_formats: Mapping[str, FileFormat[DocumentT]] = field(default_factory=dict)
