@@ -1,2 +1,2 @@
 export { live } from "../../vendor/lit-html/directives/live.js";
-export { html, nothing, render } from "../../vendor/lit-html/lit-html.js";
+export { html, nothing, render, svg } from "../../vendor/lit-html/lit-html.js";

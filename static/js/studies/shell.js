@@ -12,6 +12,8 @@ let refusedRun = null;
 
 /**
  * Each of `steps` has an `id`, a `title`, a `purpose`, a `view()` and optionally `readBack()`, which gives sentences.
+ * A `wide` step has the problems below it. One that is `browsable` stays live for viewers, and disables its own fields.
+ * `reveal(place)`, if a step has it, brings the control for a place on to the page.
  * `stepOf(place)` is the step that edits a place, and `describe(place)` names the place in the user's words.
  */
 export function startEditor({ steps, stepOf, describe }) {
@@ -48,6 +50,7 @@ function showStepOf(place) {
 }
 
 function goTo(place) {
+  editor.stepOf(place).reveal?.(place);
   showStepOf(place);
   focusPlace(place);
 }
@@ -70,10 +73,10 @@ function draw() {
   render(tools(), document.getElementById("editor-status"));
   render(
     html`<div class="editor-top stack">${stepLinks(step)}${saveNotice()}${runNotice()}</div>
-      <div class="with-aside">
+      <div class=${step.wide ? "stack" : "with-aside"}>
         <div class="stack">
           <header><h2>${step.title}</h2><p class="muted">${step.purpose}</p></header>
-          <fieldset class="stack" ?disabled=${!editable}>${step.view()}</fieldset>
+          <fieldset class="stack" ?disabled=${!editable && !step.browsable}>${step.view()}</fieldset>
           ${readBack(step)}
         </div>
         <aside class="card" id="problems" aria-label="Before a run">

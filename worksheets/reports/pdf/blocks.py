@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+from worksheets.charts.diagram import Diagram
 from worksheets.charts.model import Chart
 from worksheets.charts.palette import Colour
 
@@ -80,7 +81,20 @@ class Charts:
     charts: Sequence[Chart]
 
 
-Block = TitleBlock | Heading | Paragraph | KeyFigures | Table | Charts
+@dataclass(frozen=True)
+class Interactive:
+    """A part of a study's results page that `script`, a static path, draws from JSON `data`.
+
+    The script finds its element by `name`. A PDF shows the `printed` blocks in its place.
+    """
+
+    name: str
+    script: str
+    data: Any
+    printed: Sequence["Block"] = ()
+
+
+Block = TitleBlock | Heading | Paragraph | KeyFigures | Table | Charts | Diagram | Interactive
 
 
 @dataclass(frozen=True)

@@ -3,26 +3,30 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from worksheets.charts.diagram import Diagram
+from worksheets.charts.diagram_svg import diagram_svg
 from worksheets.charts.palette import LIGHT
 from worksheets.charts.svg import svg
-from worksheets.reports.pdf.blocks import Block, Charts, Heading, KeyFigures, Paragraph, Table, TitleBlock
+from worksheets.reports.pdf.blocks import Block, Charts, Heading, Interactive, KeyFigures, Paragraph, Table, TitleBlock
 from worksheets.reports.pdf.tables import column_widths, table_head, table_rows
 from worksheets.reports.pdf.wrapping import PAGE_WIDTH, breakable
 
 Json = dict[str, Any]
+_Whole = TitleBlock | Heading | Paragraph | KeyFigures | Charts | Diagram
 # Typst's memory grows with both.
 PART_ROWS = 1000
 PART_CHARACTERS = 400_000
 _GUTTER = 24
 _POINTS_PER_PIXEL = 0.66
 _CHART_HEIGHT = 410  # In pixels. It leaves room on the page for a short table.
+_DIAGRAM_HEIGHT = 430  # In points: a page, less a heading and a caption.
 
 
 def parts(blocks: Sequence[Block]) -> Iterator[list[Json]]:
     """A long table goes on in the next part, under a bookmark of its own."""
     part: list[Json] = []
     rows = characters = 0
-    for block in blocks:
+    for block in _printed(blocks):
         if not isinstance(block, Table):
             part.append(encode(block))
             continue
@@ -40,7 +44,17 @@ def parts(blocks: Sequence[Block]) -> Iterator[list[Json]]:
     yield part
 
 
-def encode(block: TitleBlock | Heading | Paragraph | KeyFigures | Charts) -> Json:
+def _printed(
+    blocks: Sequence[Block],
+) -> Iterator[_Whole | Table]:
+    for block in blocks:
+        if isinstance(block, Interactive):
+            yield from _printed(block.printed)
+        else:
+            yield block
+
+
+def encode(block: _Whole) -> Json:
     match block:
         case TitleBlock():
             width = PAGE_WIDTH / 4 - _GUTTER
@@ -64,6 +78,19 @@ def encode(block: TitleBlock | Heading | Paragraph | KeyFigures | Charts) -> Jso
             return {"type": "figures", "figures": figures}
         case Charts():
             return _charts(block)
+        case Diagram():
+            return _diagram(block)
+
+
+def _diagram(block: Diagram) -> Json:
+    drawing, width, height = diagram_svg(block)
+    return {
+        "type": "diagram",
+        "title": breakable(block.title, PAGE_WIDTH, 9.5, bold=True),
+        "caption": breakable(block.caption, PAGE_WIDTH, 8),
+        "svg": drawing,
+        "width": width * min(0.8, PAGE_WIDTH / width, _DIAGRAM_HEIGHT / height),
+    }
 
 
 def _charts(block: Charts) -> Json:

@@ -80,6 +80,12 @@
   ..it.charts.map(chart => quiet(size: 8pt, chart.caption)),
 ))
 
+#let diagram(it) = block(breakable: false, width: 100%, below: 14pt, {
+  text(size: 9.5pt, weight: "bold", it.title)
+  align(center, image(bytes(it.svg), format: "svg", width: it.width * 1pt, alt: it.caption))
+  quiet(size: 8pt, it.caption)
+})
+
 #let footers(it) = for number in range(1, it.pages + 1) {
   page(footer: quiet(size: 7.5pt, grid(columns: (1fr, auto), it.text, [Page #number of #it.pages])), [])
 }
@@ -92,6 +98,7 @@
   figures: figures,
   table: data-table,
   charts: charts,
+  diagram: diagram,
   footers: footers,
 )
 
