@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import HttpResponse
 from django.urls import reverse
 from django_filters import CharFilter, FilterSet
@@ -61,7 +63,8 @@ class StudyViewSet(ResourceViewSet):
         query = request.query_params
         if not (project := query.get("project", "")).isdecimal() or len(project) > 18:
             raise invalid("Give the id of a project.", "project")
-        document = read_document(request.data.get("content", b""), query.get("top"))
+        body: Any = request.data
+        document = read_document(body.get("content", b""), query.get("top"))
         values = {"project": int(project), "name": query.get("name", document.get("name")), "document": document}
         return self.reply(create_one(self.create_all, values), status=201)
 
