@@ -3,7 +3,8 @@
 from celery import Celery
 from django.conf import settings
 
-app = Celery("fmea", broker=settings.REDIS_URL or "memory://", fixups=[])
+# Kombu logs a warning unless a host is named, though a broker in memory uses none.
+app = Celery("fmea", broker=settings.REDIS_URL or "memory://localhost", fixups=[])
 app.conf.update(
     task_default_queue="fmea",
     # The job's row is the record. Late acknowledgement would run a long chunk twice, and a result backend add nothing.

@@ -89,6 +89,22 @@ def test_five_interviews_lead_to_a_recommendation(page_of, shared_server):
     expect(editor.page.locator(".chart .js-plotly-plot")).to_have_count(5)
 
 
+def test_two_ticked_runs_are_laid_over_each_other(page_of, shared_server):
+    page = page_of("study-owner")
+    editor = Editor.create(page, shared_server, breaker())
+    for held in ("", "50"):
+        page.goto(editor.url)
+        editor.step("The numbers")
+        editor.enter("Hold current at (kA)", held)
+        editor.click("Run the study")
+        expect(page.locator(".lead")).to_contain_text("Inspect every", timeout=60_000)
+    page.get_by_role("link", name="Runs", exact=True).click()
+    for run in (0, 1):
+        page.get_by_role("checkbox", name="Compare run").nth(run).check()
+    editor.click("Compare the two ticked runs")
+    expect(page.get_by_role("row", name="Variants")).to_contain_text("The factor current is held at 50 kA.")
+
+
 def test_a_group_of_conditions_is_picked_from_menus(page_of, shared_server):
     editor = Editor.create(page_of("study-owner"), shared_server, breaker())
     editor.step("Effect on ageing")

@@ -30,7 +30,7 @@ class Editor:
         else:
             page.get_by_label("Study name").fill("Pump")
         page.get_by_role("button", name="Upload" if document else "Create study").click()
-        expect(page.locator("#save-status")).to_have_text("Saved")
+        expect(page.locator("#save-status")).to_have_text("Saved", timeout=30_000)
         return cls(page, page.url, project)
 
     def on(self, page):

@@ -49,7 +49,8 @@ def runs(request: HttpRequest, pk: int) -> HttpResponse:
     listed = Job.with_staleness(study.jobs.all()).defer("input", "shared", "result").select_related("user")
     page = Paginator(listed.order_by("-id"), RUNS_PER_PAGE).get_page(request.GET.get("page"))
     rows = [(job, job.findings.get("", "")) for job in page]
-    return render(request, "studies/runs.html", study_context(request, study) | {"page": page, "runs": rows})
+    context = {"page": page, "runs": rows, "can_compare": study.study_kind.comparison is not None}
+    return render(request, "studies/runs.html", study_context(request, study) | context)
 
 
 def comparison(request: HttpRequest, pk: int) -> HttpResponse:
