@@ -76,9 +76,10 @@ class Table:
 
 @dataclass(frozen=True)
 class Charts:
-    """Side by side, each with its title and caption."""
+    """Side by side, each with its title and caption. Two `low` rows of charts share a printed page."""
 
     charts: Sequence[Chart]
+    low: bool = False
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ PART_CHARACTERS = 400_000
 _GUTTER = 24
 _POINTS_PER_PIXEL = 0.66
 _CHART_HEIGHT = 410  # In pixels. It leaves room on the page for a short table.
+_LOW_CHART_HEIGHT = 305
 _DIAGRAM_HEIGHT = 430  # In points: a page, less a heading and a caption.
 
 
@@ -95,11 +96,12 @@ def _diagram(block: Diagram) -> Json:
 
 def _charts(block: Charts) -> Json:
     width = (PAGE_WIDTH + _GUTTER) / len(block.charts) - _GUTTER
+    height = _LOW_CHART_HEIGHT if block.low else _CHART_HEIGHT
     charts = [
         {
             "title": breakable(chart.title, width, 9.5, bold=True),
             "caption": breakable(chart.caption, width, 8),
-            "svg": None if chart.is_empty else svg(chart, width / _POINTS_PER_PIXEL, _CHART_HEIGHT),
+            "svg": None if chart.is_empty else svg(chart, width / _POINTS_PER_PIXEL, height),
         }
         for chart in block.charts
     ]

@@ -1,9 +1,14 @@
+from datetime import UTC, datetime
+from io import BytesIO
+
 import pytest
+from pypdf import PdfReader
 
 from analysis.documents import InvalidInput
 from tests.support.study import breaker
 from worksheets.charts.plotly import figure
-from worksheets.reports.pdf.blocks import Charts, Paragraph, Table
+from worksheets.reports.pdf.blocks import Charts, Document, Paragraph, Table
+from worksheets.reports.pdf.render import render
 from worksheets.studies.kinds import parse_study
 from worksheets.studies.kinds.cbm import KIND
 from worksheets.studies.kinds.cbm.words import with_error
@@ -69,6 +74,17 @@ def test_a_variant_is_named_under_the_recommendation_and_in_a_comparison():
     assert [[cell.text for cell in row.cells] for row in table.rows] == [
         ["Variants", "None.", "The factor current is held at 50 kA."]
     ]
+
+
+def test_a_comparison_keeps_the_warnings_of_its_runs():
+    rough = run(NO_WEAR | {"trials": 5})
+    warning = Paragraph("B: With 5 histories the estimates are rough. Run more before you decide.", "warning")
+    assert warning in KIND.comparison([("A", *run(NO_WEAR)), ("B", *rough)])
+
+
+def test_two_rows_of_charts_share_a_printed_page(breaker_run):
+    rows = [block for block in KIND.blocks(*breaker_run) if isinstance(block, Charts)]
+    assert len(PdfReader(BytesIO(render(Document("Breaker", "", datetime.now(UTC), "", rows[:2])))).pages) == 1
 
 
 def test_a_linked_row_says_when_its_interval_answers_a_what_if():

@@ -25,7 +25,7 @@ OBJECTIVE_TITLES = {"unavailability": "Unavailability", "cost": "Cost per missio
 
 
 def side_by_side(*charts: Chart) -> Charts:
-    return Charts([with_plain_ticks(chart) for chart in charts])
+    return Charts([with_plain_ticks(chart) for chart in charts], low=all(chart.height <= HEIGHT for chart in charts))
 
 
 def with_plain_ticks(chart: Chart) -> Chart:

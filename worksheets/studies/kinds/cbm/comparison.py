@@ -18,6 +18,7 @@ def comparison(runs: Runs) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(f"{label}: {result['recommendation']['text']}", "lead") for label, _, result in runs
     ]
+    blocks += [Paragraph(f"{label}: {each}", "warning") for label, _, result in runs for each in result["warnings"]]
     if len({(result["time_unit"], result["currency"], result["mission_time"]) for *_, result in runs}) > 1:
         warning = "These runs differ in mission, unit of time or currency. Their numbers are drawn unconverted."
         blocks.append(Paragraph(warning, "warning"))
