@@ -12,7 +12,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "worksheets.api.parsing.FirstRenderer",
     "DEFAULT_METADATA_CLASS": None,
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_FILTER_BACKENDS": ["worksheets.api.filters.StrictFilters"],
     "DEFAULT_PAGINATION_CLASS": "worksheets.api.paging.Pages",
     "DEFAULT_SCHEMA_CLASS": "worksheets.api.schema.Schema",
     "EXCEPTION_HANDLER": "worksheets.api.errors.error_response",

@@ -93,6 +93,15 @@ class StrategyNames(Document):
     as_soon_as_possible: Name = "As soon as possible"
     immediate: Name = "Immediate"
 
+    @model_validator(mode="after")
+    def _check_distinct(self) -> Self:
+        # Lists and files show a strategy by its name alone.
+        names = [name.casefold() for _, name in self]
+        for index, (strategy, name) in enumerate(self):
+            if names[index] in names[:index]:
+                raise invalid(f"Two strategies are named {quoted(name)}: give each a name of its own.", strategy)
+        return self
+
 
 class RankingSettings(Document):
     scale: Scale = Scale()

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.ranking.ranking import Ranking
 from analysis.ranking.settings import METHOD_NAMES, METHODS, STRATEGIES, Method, RankingSettings
+from worksheets.charts.geometry import ticks
 from worksheets.charts.model import Axis, Bars, Chart, HeatMap, Line, Points, Series, Symbol
 from worksheets.charts.palette import RISK_COLOURS, RISK_FILLS, RISK_SIGNS, SERIES_COLOURS
 from worksheets.charts.text import counted, shorten
@@ -15,6 +16,7 @@ from worksheets.charts.weights import weights_chart
 TOP_ROWS = 15
 SCORE_FORMATS: dict[Method, str] = {"traditional": ",.2f", "cloud": ".3f", "neutrosophic": ".3f"}
 _FEWEST_LINES = 5
+_BARS_WIDTH, _LINE_WIDTH = 0.47, 0.32  # Shares of the Pareto's width. The bars' labels take the rest.
 _SAFEST_NRPN = 6
 _MATRIX_STEPS = 11
 _NAMES_PER_CELL = 5
@@ -61,7 +63,7 @@ def pareto_chart(ranking: Ranking, names: Sequence[str], method: Method) -> Char
             x=range(len(rows)), y=shares, name="Running share", colour="muted", symbol="circle", hints=hints, on_y2=True
         )
         series.append(line)
-        y2 = Axis("Running share of all scores", limits=(0, 1.03 * shares[-1]), suffix=" %")
+        y, y2 = _side_by_side(y.title, found.scores[rows[0]], shares[-1])
         reading = f"a bar is a row's score, and the line adds the bars up to {shares[-1]:.3g} % of all scores"
     else:
         reading = "every score is 0"
@@ -75,6 +77,21 @@ def pareto_chart(ranking: Ranking, names: Sequence[str], method: Method) -> Char
         horizontal=True,
         height=_height(rows),
     )
+
+
+def _side_by_side(title: str, top_score: float, last_share: float) -> tuple[Axis, Axis]:
+    """Axes that give the bars and the line a part of the width each, so that the line crosses no bar or label."""
+    end = 1.03 * last_share
+    start = end - end / _LINE_WIDTH
+    return (
+        Axis(title, limits=(0, top_score / _BARS_WIDTH), ticks=_few_ticks(top_score, 3)),
+        Axis("Running share of all scores", limits=(start, end), ticks=_few_ticks(last_share, 2), suffix=" %"),
+    )
+
+
+def _few_ticks(end: float, steps: int) -> list[float]:
+    every = [at for at, _ in ticks(Axis(limits=(0, end)))]
+    return every[:: math.ceil((len(every) - 1) / steps)]
 
 
 def _strategy_bars(ranking: Ranking, names: Sequence[str], method: Method, rows: list[int]) -> list[Bars]:
@@ -188,9 +205,9 @@ def movement_chart(ranking: Ranking, names: Sequence[str], method: Method) -> Ch
 def _rank_axis(lowest: int) -> Axis:
     if lowest > 60:
         return Axis("Rank (1 is riskiest; log scale)", log=True, limits=(0.85, lowest * 1.2))
-    ticks = range(1, lowest + 1) if lowest <= 12 else [1, *range(5, lowest + 1, 5)]
+    marks = range(1, lowest + 1) if lowest <= 12 else [1, *range(5, lowest + 1, 5)]
     margin = max(0.5, lowest / 30)
-    return Axis("Rank (1 is riskiest)", limits=(1 - margin, lowest + margin), ticks=ticks)
+    return Axis("Rank (1 is riskiest)", limits=(1 - margin, lowest + margin), ticks=marks)
 
 
 def _name(names: Sequence[str], row: int) -> str:

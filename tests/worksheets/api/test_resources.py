@@ -127,3 +127,22 @@ def test_replies_follow_the_openapi_document(owner, resource):
     page = owner.get(resource.path)
     assert list(validator.iter_errors(page)) == []
     assert not validator.is_valid(page | {"results": [{"id": 1}]})
+
+
+@pytest.mark.parametrize(
+    ("query", "refusal"),
+    [
+        ("failure-modes/?worksheet_id=1", '"worksheet_id" is not a filter of this list: give one of project, worksheet'),
+        ("failure-modes/?worksheet=", "worksheet: Give this filter one value"),
+        ("failure-modes/?worksheet=1&worksheet=2", "worksheet: Give this filter one value"),
+        (f"failure-modes/?worksheet={10**23}", "worksheet: Ensure this value is less than"),
+        ("components/?root=yes", 'root: "yes" is not allowed: give true or false.'),
+        ("projects/?page_size=all", 'page_size: "all" is not allowed'),
+    ],
+)
+def test_a_filter_that_cannot_be_applied_is_refused_rather_than_ignored(owner, query, refusal):
+    assert owner.refusal("GET", query).startswith(refusal)
+
+
+def test_filters_go_together_with_paging(owner, plant):
+    assert owner.get(f"components/?project={plant.project}&root=true&page=1&page_size=5&format=json")["count"] == 1

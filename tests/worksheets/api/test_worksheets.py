@@ -112,3 +112,9 @@ def test_an_unknown_route_gets_a_json_404_and_health_is_open(client, db):
 def test_the_openapi_document_is_valid(tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")
     assert "/api/v1/worksheets/{id}/ranking/" in (tmp_path / "schema.yml").read_text()
+
+
+def test_two_strategies_cannot_share_a_name(owner, plant):
+    change = {"settings": {"strategy_names": {"immediate": "corrective"}}}
+    refusal = owner.refusal("PATCH", f"worksheets/{plant.worksheet}/", change)
+    assert refusal.startswith('settings.strategy_names.immediate: Two strategies are named "corrective"')

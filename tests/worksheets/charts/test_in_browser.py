@@ -66,3 +66,11 @@ def test_draw_chart_replaces_a_figure(show):
 def test_tiny_numbers_on_a_log_axis_need_no_inline_style(show):
     page = show([Chart(title="Rate", caption="A rate.", y=Axis(log=True), series=[Line(x=[0, 1], y=[1e-12, 1e-6])])])
     expect(page.locator(".ytick text").first).to_have_text("1e−12")
+
+
+def test_the_pareto_line_stays_clear_of_every_label(show):
+    page = show(charts_of(make_report([(9, 9, 9.5)] * 3 + [(8, 8, 8)] * 40))[:1])
+    page.set_viewport_size({"width": 650, "height": 768})
+    expect(page.locator(".main-svg").first).to_have_attribute("width", str(650 - 2 * 8 - 2 * 16))
+    labels = [label.bounding_box() for label in page.locator(".bartext").all()]
+    assert max(box["x"] + box["width"] for box in labels) < page.locator(".scatterlayer .js-line").bounding_box()["x"]
