@@ -83,15 +83,11 @@ def _side_by_side(title: str, top_score: float, last_share: float) -> tuple[Axis
     """Axes that give the bars and the line a part of the width each, so that the line crosses no bar or label."""
     end = 1.03 * last_share
     start = end - end / _LINE_WIDTH
+    scores = [at for at, _ in ticks(Axis(limits=(0, top_score)))]
     return (
-        Axis(title, limits=(0, top_score / _BARS_WIDTH), ticks=_few_ticks(top_score, 3)),
-        Axis("Running share of all scores", limits=(start, end), ticks=_few_ticks(last_share, 2), suffix=" %"),
+        Axis(title, limits=(0, top_score / _BARS_WIDTH), ticks=scores[:: 1 if len(scores) < 5 else 2]),
+        Axis("Running share of all scores", limits=(start, end), ticks=(0, float(f"{last_share:.3g}")), suffix=" %"),
     )
-
-
-def _few_ticks(end: float, steps: int) -> list[float]:
-    every = [at for at, _ in ticks(Axis(limits=(0, end)))]
-    return every[:: math.ceil((len(every) - 1) / steps)]
 
 
 def _strategy_bars(ranking: Ranking, names: Sequence[str], method: Method, rows: list[int]) -> list[Bars]:

@@ -57,7 +57,10 @@ class MethodsForm(VersionedForm):
             self.fields[strategy].widget.attrs["aria-label"] = f"Name of strategy {band + 1}"
         for method, limits in default_thresholds(settings).items():
             for index, limit in enumerate(limits):
-                attrs = {"placeholder": f"{limit:.5g}", "aria-label": f"{METHOD_NAMES[method]} threshold {index + 1}"}
+                attrs = {
+                    "placeholder": threshold_text(limit),
+                    "aria-label": f"{METHOD_NAMES[method]} threshold {index + 1}",
+                }
                 self.fields[f"{method}_{index}"] = forms.FloatField(required=False, widget=forms.NumberInput(attrs))
 
     def judgement_fields(self) -> list[forms.BoundField]:
@@ -84,12 +87,17 @@ class MethodsForm(VersionedForm):
         settings = self.without_thresholds()
         thresholds = {}
         for method, defaults in default_thresholds(settings).items():
-            typed = [self.cleaned_data[f"{method}_{index}"] for index in range(len(defaults))]
+            typed = [self._threshold(f"{method}_{index}", default) for index, default in enumerate(defaults.tolist())]
             if any(limit is not None for limit in typed):
                 thresholds[method] = [
                     default if limit is None else limit for limit, default in zip(typed, defaults.tolist(), strict=True)
                 ]
         return parse(RankingSettings, dict(settings) | {"thresholds": thresholds})
+
+    def _threshold(self, name: str, default: float) -> float | None:
+        """Typing the rounded default means the default: 1.3316 itself would take (8, 8, 8) out of the top band."""
+        typed: float | None = self.cleaned_data[name]
+        return default if name in self.changed_data and typed == float(threshold_text(default)) else typed
 
     def field_at(self, problem: Problem) -> str | None:
         match problem.place:
@@ -98,6 +106,10 @@ class MethodsForm(VersionedForm):
             case ("settings", "scale"):
                 return "maximum"
         return super().field_at(problem)
+
+
+def threshold_text(limit: float) -> str:
+    return f"{limit:.5g}"
 
 
 def cloud_entries(settings: CloudSettings) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from worksheets.charts.plotly import panel
 from worksheets.charts.weights import weights_chart
 from worksheets.history.editing import editing_record
 from worksheets.pages import posted, worksheet_context
-from worksheets.ranking.forms import PRESETS, MethodsForm, cloud_entries
+from worksheets.ranking.forms import PRESETS, MethodsForm, cloud_entries, threshold_text
 from worksheets.sheets.models import Worksheet
 from worksheets.sheets.services import update_worksheet
 
@@ -43,7 +43,7 @@ def methods_preview(request: HttpRequest, pk: int) -> HttpResponse:
             settings = form.without_thresholds()
             weights = _weights(settings)
             defaults = {
-                f"{method}_{index}": f"{limit:.5g}"
+                f"{method}_{index}": threshold_text(limit)
                 for method, limits in default_thresholds(settings).items()
                 for index, limit in enumerate(limits)
             }

@@ -57,6 +57,7 @@ def _rows_per_strategy(ranking: Ranking, method: Method) -> list[tuple[int, str,
 
 def _scores(ranking: Ranking, index: int) -> dict[str, Any]:
     found: dict[str, Any] = {
+        "number": f"{index + 1:,}",
         "ratings": plain_numbers(ranking.ratings[index]),
         "high_severity": ranking.high_severity[index],
     }

@@ -51,7 +51,9 @@ def worksheet_delete(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def worksheet_restore(request: HttpRequest, pk: int) -> HttpResponse:
-    if not (project := Project.visible_to(person(request)).filter(worksheets=pk).first()):
+    if not (
+        project := Project.visible_to(person(request)).filter(worksheets__in=Worksheet.objects.filter(pk=pk)).first()
+    ):
         raise Worksheet.not_found(pk)
     with editing(person(request), project.pk) as edit:
         services.restore_worksheet(edit, pk)

@@ -132,7 +132,10 @@ def test_replies_follow_the_openapi_document(owner, resource):
 @pytest.mark.parametrize(
     ("query", "refusal"),
     [
-        ("failure-modes/?worksheet_id=1", '"worksheet_id" is not a filter of this list: give one of project, worksheet'),
+        (
+            "failure-modes/?worksheet_id=1",
+            '"worksheet_id" is not a filter of this list: give one of project, worksheet',
+        ),
         ("failure-modes/?worksheet=", "worksheet: Give this filter one value"),
         ("failure-modes/?worksheet=1&worksheet=2", "worksheet: Give this filter one value"),
         (f"failure-modes/?worksheet={10**23}", "worksheet: Ensure this value is less than"),

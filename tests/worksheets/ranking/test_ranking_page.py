@@ -22,3 +22,8 @@ def test_rows_can_be_narrowed(names):
     assert names(show="disputed") == ["Nuisance", "Rare disaster"]
     assert names(show="severe") == ["Rare disaster"]
     assert names(show="unrated") == ["Unknown"]
+
+
+def test_the_table_gives_the_row_numbers_by_which_the_charts_name_rows(owner, plant, names):
+    page = owner.browser.get(f"/worksheets/{plant.worksheet}/ranking/", {"show": "severe"})
+    assert "Row 2</div>" in page.text and "Row 2: Rare disaster" in page.text

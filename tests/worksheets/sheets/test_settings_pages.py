@@ -31,9 +31,31 @@ def test_one_typed_threshold_keeps_the_defaults_of_the_others(owner, methods):
     assert Worksheet.objects.get().settings["thresholds"]["traditional"] == [8, 100, 216, 512]
 
 
+def test_typing_the_defaults_as_they_are_shown_changes_no_strategy(owner, plant, methods):
+    owner.patch(f"failure-modes/{plant.row}/", {"severity": 8, "occurrence": 8, "detection": 8})
+    owner.browser.post(methods, entries(owner, methods) | {"neutrosophic_0": "5", "neutrosophic_3": "1.3316"})
+    result = owner.get(f"worksheets/{plant.worksheet}/ranking/")
+    assert (result["thresholds"]["neutrosophic"][0], result["rows"][0]["neutrosophic"]["strategy"]) == (5, "immediate")
+
+
+def test_a_rounded_threshold_that_the_api_set_survives_the_form(owner, plant, methods):
+    owner.patch(f"worksheets/{plant.worksheet}/", {"settings": {"thresholds": {"neutrosophic": [5, 4, 3, 1.3316]}}})
+    assert owner.browser.post(methods, entries(owner, methods)).status_code == 302
+    assert Worksheet.objects.get().settings["thresholds"]["neutrosophic"] == [5, 4, 3, 1.3316]
+
+
+def test_restoring_a_worksheet_whose_id_no_database_could_hold_is_not_found(owner):
+    assert owner.browser.post(f"/worksheets/{10**25}/restore/").status_code == 404
+
+
 @pytest.mark.parametrize(
     ("field", "value", "message"),
-    [("traditional_1", "5", "5 is out of order"), ("maximum", "5", "does not hold"), ("emphasis", "-1", "at least 0")],
+    [
+        ("traditional_1", "5", "5 is out of order"),
+        ("maximum", "5", "does not hold"),
+        ("emphasis", "-1", "at least 0"),
+        ("immediate", "Corrective", "Two strategies"),
+    ],
 )
 def test_a_refusal_stands_beside_its_field(owner, methods, field, value, message):
     form = owner.browser.post(methods, entries(owner, methods) | {field: value}).context["form"]
