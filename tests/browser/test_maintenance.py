@@ -105,6 +105,16 @@ def test_two_ticked_runs_are_laid_over_each_other(page_of, shared_server):
     expect(page.get_by_role("row", name="Variants")).to_contain_text("The factor current is held at 50 kA.")
 
 
+def test_the_grid_shows_the_start_of_a_long_finding(grid):
+    named = {"project": grid.project, "name": "Medium-voltage circuit breaker of the north feeder"}
+    study = grid.api("POST", "studies/", named | {"document": breaker()})["id"]
+    row = grid.api("GET", f"failure-modes/?worksheet={grid.worksheet}")["results"][0]["id"]
+    grid.api("POST", "study-links/", {"study": study, "failure_mode": row})
+    cell = grid.open().cell(1, "findings")
+    expect(cell).to_contain_text("Not run yet")
+    assert cell.locator("div").first.evaluate("text => text.scrollWidth <= text.clientWidth")
+
+
 def test_a_group_of_conditions_is_picked_from_menus(page_of, shared_server):
     editor = Editor.create(page_of("study-owner"), shared_server, breaker())
     editor.step("Effect on ageing")

@@ -97,7 +97,7 @@ function findingsColumn(sheet) {
     key: "findings",
     kind: "text",
     name: "Linked studies",
-    width: 140,
+    width: 160,
     worstFirst: false,
     text,
     sortValue: text,
