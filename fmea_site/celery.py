@@ -4,6 +4,15 @@ from celery import Celery
 from django.conf import settings
 
 # Kombu logs a warning unless a host is named, though a broker in memory uses none.
+REDIS_OPTIONS = {
+    # A sender gives up at once: with Redis down, a request must not hang, and the chunk is sent again later.
+    "max_retries": 0,
+    "socket_connect_timeout": 2,
+    "socket_timeout": 5,
+    # An acknowledgement that fails to reach Redis would hold the worker's one prefetch slot for ever.
+    "ack_emulation": False,
+}
+
 app = Celery("fmea", broker=settings.REDIS_URL or "memory://localhost", fixups=[])
 app.conf.update(
     task_default_queue="fmea",
@@ -18,8 +27,5 @@ app.conf.update(
     worker_cancel_long_running_tasks_on_connection_loss=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
-    # A sender gives up at once: with Redis down, a request must not hang, and the chunk is sent again later.
-    broker_transport_options={"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
-    if settings.REDIS_URL
-    else {"polling_interval": 0.05},
+    broker_transport_options=REDIS_OPTIONS if settings.REDIS_URL else {"polling_interval": 0.05},
 )

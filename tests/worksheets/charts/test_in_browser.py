@@ -46,7 +46,7 @@ def test_the_charts_follow_the_colour_scheme_and_the_window(show):
 
 
 def test_markup_templates_and_formulas_in_a_name_stay_text(show):
-    name = "<a href=/>x</a> %{y} $z$ &lt;"
+    name = "<b>x</b> %{y} $z$ &lt;"
     report = make_report(rows=[ReportRow(failure_mode=name)], settings={"strategy_names": {"time_based": name}})
     page = show(charts_of(report)[:1])
     expect(page.locator(".ytick text")).to_have_text(f"Row 1: {name}")
