@@ -27,6 +27,11 @@ def generator(seed: Seed, *stream: int) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed[0], spawn_key=(*seed[1:], *stream))))
 
 
+def where(flags: NDArray[np.bool_]) -> Indices:
+    """As `np.flatnonzero`, whose wrappers show in a loop that calls it thousands of times."""
+    return flags.nonzero()[0]
+
+
 class Edges:
     """Rising values from 0, with a guide table that finds the stretch holding a value in a few steps."""
 
@@ -47,11 +52,11 @@ class Edges:
         ends = self.values[1:]
         found = guide.take((wanted * scale).astype(np.intp))
         found += ends.take(found) <= wanted
-        behind = np.flatnonzero(ends.take(found) <= wanted)
+        behind = where(ends.take(found) <= wanted)
         further, wanted = found.take(behind) + 1, wanted.take(behind)
-        for _ in range(3):
+        for _ in range(2):
             further += ends.take(further) <= wanted
-        crowded = np.flatnonzero(ends.take(further) <= wanted)
+        crowded = where(ends.take(further) <= wanted)
         further[crowded] = ends.searchsorted(wanted.take(crowded), side="right")
         found[behind] = further
         return found

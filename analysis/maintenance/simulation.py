@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from analysis.inference.terms import Floats
 from analysis.maintenance.model import MaintenanceModel
-from analysis.maintenance.paths import Environment, Indices, Progress, Seed, generator
+from analysis.maintenance.paths import Environment, Indices, Progress, Seed, generator, where
 from analysis.maintenance.repairs import Repairing
 from analysis.maintenance.tally import FAILURE, INSPECTION, REPAIR, REPLACEMENT, Tally
 from analysis.study import Checkpoint
@@ -57,8 +57,8 @@ class Simulator:
         longest = block.run(np.array([len(intervals)]), np.array([2 * model.mission_time + 1]))
         # An interval that no spell of these histories reaches gives the very same histories.
         reached = intervals <= (longest + self.slack if model.schedule == "restart" else model.mission_time)
-        block.run(np.flatnonzero(reached), intervals[reached])
-        block.tally.copy(len(intervals), np.flatnonzero(~reached))
+        block.run(where(reached), intervals[reached])
+        block.tally.copy(len(intervals), where(~reached))
         return block.tally
 
 
@@ -102,7 +102,7 @@ class _Block:
             longest = max(longest, (lanes.time - started).max())
             self._maintain(lanes, failed, random.random(count))
             if not (running := lanes.time < self.end - self.simulator.slack).all():
-                lanes = lanes.keep(np.flatnonzero(running))
+                lanes = lanes.keep(where(running))
         return longest
 
     def _work(self, lanes: Lanes, endurance: Floats) -> Flags:
@@ -111,7 +111,7 @@ class _Block:
         failed = np.zeros(len(horizon), dtype=bool)
         for state, hazard in enumerate(self.simulator.hazards):
             self.checkpoint()
-            here = np.flatnonzero(lanes.state == state)
+            here = where(lanes.state == state)
             if not len(here):
                 continue
             start, limit, lasts = lanes.time.take(here), horizon.take(here), endurance.take(here)
@@ -145,12 +145,12 @@ class _Block:
         if isinstance(progress, float):
             lanes.left[here] = left - (stop - start) * progress
             leaves = start + left / progress
-            moving = np.flatnonzero(leaves <= stop + slack)
+            moving = where(leaves <= stop + slack)
             return moving, leaves.take(moving)
         offset = lanes.history.take(here) * self.end
         goal = progress.at(start + offset) + left
         lanes.left[here] = left = goal - progress.at(stop + offset)
-        moving = np.flatnonzero(left <= ROUNDING)
+        moving = where(left <= ROUNDING)
         leaves = progress.when(goal.take(moving) - np.maximum(left.take(moving), 0)) - offset.take(moving)
         return moving, np.maximum(leaves, start.take(moving))
 
@@ -160,11 +160,11 @@ class _Block:
         last = self.end - simulator.slack
         inspected = ~failed & (start < last)
         found_in_time = inspected & (start + actions.inspection.duration < last)
-        repaired = np.flatnonzero(found_in_time & simulator.repaired.take(lanes.state))
-        replaced = np.flatnonzero(found_in_time & simulator.replaced.take(lanes.state))
-        broken = np.flatnonzero(failed & (start < last))
+        repaired = where(found_in_time & simulator.repaired.take(lanes.state))
+        replaced = where(found_in_time & simulator.replaced.take(lanes.state))
+        broken = where(failed & (start < last))
         lanes.time = start.copy()
-        done = {INSPECTION: np.flatnonzero(inspected), REPAIR: repaired, REPLACEMENT: replaced, FAILURE: broken}
+        done = {INSPECTION: where(inspected), REPAIR: repaired, REPLACEMENT: replaced, FAILURE: broken}
         for cause, which in done.items():
             if len(which):
                 lanes.time[which] = self.tally.add_action(cause, lanes.slot.take(which), lanes.time.take(which))
@@ -188,6 +188,6 @@ class _Block:
             outcome += draws >= limit.take(cell)
         lanes.repairs[repaired] = np.minimum(done + 1, limits.shape[2] - 1)
         target = self.simulator.targets.take(outcome)
-        changed = np.flatnonzero(target >= 0)
+        changed = where(target >= 0)
         moved = repaired.take(changed)
         lanes.state[moved], lanes.left[moved] = target.take(changed), 1

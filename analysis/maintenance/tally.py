@@ -4,7 +4,7 @@ import numpy as np
 
 from analysis.inference.terms import Floats
 from analysis.maintenance.model import MaintenanceModel
-from analysis.maintenance.paths import Indices
+from analysis.maintenance.paths import Indices, where
 
 CAUSES = ("inspection", "repair", "replacement", "failure")
 INSPECTION, REPAIR, REPLACEMENT, FAILURE = range(4)
@@ -30,7 +30,7 @@ class Tally:
         """Returns when the actions end, cut at the end of the mission."""
         np.add.at(self._counts[cause], slots, 1.0)
         ends = starts + self.durations[cause]
-        if len(cut := np.flatnonzero(ends > self.end)):
+        if len(cut := where(ends > self.end)):
             self._cut_downtime[cause, slots[cut]] = self.end - starts[cut]
             ends[cut] = self.end
         return ends
@@ -39,11 +39,13 @@ class Tally:
         """In units of a bin. Most downtimes lie within one bin, so those that run on are put right afterwards."""
         starts, ends = starts * (self.bins / self.end), ends * (self.bins / self.end)
         first, row = starts.astype(np.intp), slots // self.histories * (self.bins + 2)
-        self._down += np.bincount(row + first, np.minimum(ends, first + 1) - starts, len(self._down))
-        on = np.flatnonzero(ends > first + 1)
-        last, row = ends[on].astype(np.intp), row[on]
-        np.add.at(self._down, row + last, ends[on] - last)
-        np.add.at(self._whole_bins, row + first[on] + 1, 1.0)
+        edges = first + 1.0
+        self._down += np.bincount(row + first, np.minimum(ends, edges) - starts, len(self._down))
+        on = where(ends > edges)
+        ends, row = ends.take(on), row.take(on)
+        last = ends.astype(np.intp)
+        np.add.at(self._down, row + last, ends - last)
+        np.add.at(self._whole_bins, row + first.take(on) + 1, 1.0)
         np.add.at(self._whole_bins, row + last, -1.0)
 
     def copy(self, source: int, columns: Indices) -> None:
