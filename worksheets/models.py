@@ -1,6 +1,7 @@
 """Django looks for models here; each is defined beside the rest of its subject."""
 
 from worksheets.access.models import ApiToken, User
+from worksheets.actions.models import Action
 from worksheets.assets.models import Component
 from worksheets.experts.models import Expert, ExpertRating
 from worksheets.grid.models import RowKey
@@ -12,6 +13,7 @@ from worksheets.sheets.models import Worksheet
 from worksheets.studies.models import Study, StudyLink
 
 __all__ = [
+    "Action",
     "ApiToken",
     "Change",
     "ChangeSet",

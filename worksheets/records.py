@@ -1,11 +1,13 @@
 """What every stored thing in a project has in common: a version, checked values and a chain of owners."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from datetime import date
 from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
 from django.db import models
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from analysis.documents import Document, Integer, invalid, quoted
 from worksheets.errors import NotFound, Stale
@@ -15,6 +17,19 @@ if TYPE_CHECKING:
 
 Id = Annotated[Integer, Field(ge=1, le=2**53)]
 Values = Mapping[str, Any]
+
+
+def _day(value: object) -> date:
+    """Only the ISO form: pydantic alone would read a number as seconds since 1970."""
+    if type(value) is date:
+        return value
+    with suppress(ValueError):
+        if isinstance(value, str) and (day := date.fromisoformat(value)).isoformat() == value:
+            return day
+    raise ValueError(f"{quoted(value)} is not allowed: give a date such as 2027-03-31.")
+
+
+Day = Annotated[date, BeforeValidator(_day)]
 
 
 class Owned(models.Model):
@@ -117,7 +132,7 @@ class Record(Owned):
         return [
             name
             for name, value in values.items()
-            if value != stored[name] or (name in self.whole_values and repr(value) != repr(stored[name]))
+            if _plain(value) != stored[name] or (name in self.whole_values and repr(value) != repr(stored[name]))
         ]
 
     def require_version(self, version: int | None) -> None:
@@ -147,7 +162,14 @@ def between(field: str, low: float, high: float) -> models.CheckConstraint:
     return models.CheckConstraint(condition=condition, name=f"%(class)s_{field}_in_range")
 
 
+def unique_external_id(within: str) -> models.UniqueConstraint:
+    given = ~models.Q(external_id="")
+    return models.UniqueConstraint(fields=[within, "external_id"], condition=given, name="%(class)s_external_id_unique")
+
+
 def _plain(value: Any) -> Any:
+    if isinstance(value, date):
+        return value.isoformat()
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 

@@ -2,6 +2,7 @@ from django.urls import path, re_path
 from drf_spectacular.views import SpectacularJSONAPIView
 from rest_framework.routers import SimpleRouter
 
+from worksheets.actions.api import ActionViewSet
 from worksheets.api import views
 from worksheets.assets.api import ComponentViewSet
 from worksheets.experts.api import ExpertViewSet, RatingViewSet
@@ -20,6 +21,7 @@ router.register("worksheets", WorksheetViewSet, "worksheet")
 router.register("failure-modes", FailureModeViewSet, "failure-mode")
 router.register("experts", ExpertViewSet, "expert")
 router.register("ratings", RatingViewSet, "rating")
+router.register("actions", ActionViewSet, "action")
 router.register("studies", StudyViewSet, "study")
 router.register("study-links", StudyLinkViewSet, "study-link")
 router.register("jobs", JobViewSet, "job")

@@ -10,6 +10,7 @@ class FailureModeFilters(FilterSet):  # type: ignore[misc]
     project = IdFilter("worksheet__project")
     worksheet = IdFilter()
     component = IdFilter()
+    external_id = CharFilter()
     reference = CharFilter()
     search = CharFilter("failure_mode", "icontains", label="Text within the failure mode.")
     min_severity = NumberFilter("severity", "gte", label="The least agreed severity.")

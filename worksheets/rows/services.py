@@ -6,9 +6,11 @@ from django.db.models import Count, Max
 from analysis.documents import InvalidInput, Problem, invalid, parse, quoted
 from analysis.ranking.document import MAX_ROWS
 from analysis.ranking.scale import FACTORS, Scale
+from worksheets.actions.models import Action
 from worksheets.assets.models import Component
 from worksheets.batches import check_each, parse_each
 from worksheets.experts.models import ExpertRating
+from worksheets.external_ids import ExternalIds
 from worksheets.history.editing import BATCH, Edit, References
 from worksheets.records import Values
 from worksheets.rows.models import FailureMode, FailureModeValues
@@ -25,6 +27,7 @@ def create_rows(edit: Edit, items: Sequence[object]) -> list[FailureMode]:
         key: worksheet.failure_modes.aggregate(rows=Count("id"), position=Max("position", default=0))
         for key, worksheet in worksheets.items()
     }
+    external_ids = ExternalIds(FailureMode)
 
     def check(values: FailureModeValues) -> FailureMode:
         worksheet = worksheets.named(values.worksheet, "worksheet")
@@ -32,6 +35,7 @@ def create_rows(edit: Edit, items: Sequence[object]) -> list[FailureMode]:
         end = ends[worksheet.pk]
         if end["rows"] >= MAX_ROWS:
             raise invalid(f"A worksheet may have {MAX_ROWS:,} rows. Start another one.", "worksheet")
+        external_ids.take(worksheet.pk, values.external_id)
         row.position = end["position"] + 1 if values.position is None else values.position
         end.update(rows=end["rows"] + 1, position=max(end["position"], row.position))
         return row
@@ -43,22 +47,39 @@ def update_row(edit: Edit, row: FailureMode, values: Values) -> None:
     parsed = parse(FailureModeValues, values)
     components = edit.references(Component, [parsed.component])
     checked = _checked(parsed, row.worksheet, row.worksheet.ranking_settings().scale, components)
+    if parsed.external_id != row.external_id:
+        ExternalIds(FailureMode).take(row.worksheet_id, parsed.external_id)
     if parsed.position is None:
         del checked["position"]
     edit.update(row, checked)
 
 
 def delete_rows(edit: Edit, rows: Sequence[FailureMode]) -> None:
-    # Deleted one by one rather than by cascade, so that the history keeps the experts' ratings and the links too.
+    # Deleted one by one rather than by cascade, so that the history keeps all that belongs to the rows too.
     for start in range(0, len(rows), BATCH):
         ratings = ExpertRating.objects.filter(failure_mode__in=rows[start : start + BATCH])
         edit.delete(list(ratings.select_related("expert")))
-        edit.delete(list(StudyLink.objects.filter(failure_mode__in=rows[start : start + BATCH])))
+        for model in (Action, StudyLink):
+            edit.delete(list(model.objects.filter(failure_mode__in=rows[start : start + BATCH])))
     edit.delete(rows)
 
 
 def delete_row(edit: Edit, row: FailureMode) -> None:
     delete_rows(edit, [row])
+
+
+def ratings_on(scale: Scale, values: Values) -> dict[str, float | None]:
+    """The S, O and D among `values`, which must lie on the scale."""
+    ratings: dict[str, float | None] = {}
+    problems = []
+    for factor in FACTORS:
+        try:
+            ratings[factor] = None if values[factor] is None else scale.rating(factor, values[factor])
+        except InvalidInput as error:
+            problems += error.within(factor).problems
+    if problems:
+        raise InvalidInput(problems)
+    return ratings
 
 
 def _checked(
@@ -68,11 +89,10 @@ def _checked(
     if parsed.component is not None:
         components.named(parsed.component, "component")
     problems = []
-    for factor in FACTORS:
-        try:
-            values[factor] = None if values[factor] is None else scale.rating(factor, values[factor])
-        except InvalidInput as error:
-            problems += error.within(factor).problems
+    try:
+        values |= ratings_on(scale, values)
+    except InvalidInput as error:
+        problems += error.problems
     for name in parsed.custom.keys() - worksheet.custom_columns:
         message = f"{quoted(name)} is not one of the worksheet's custom columns. Add it to the worksheet first."
         problems.append(Problem(("custom", name), message))

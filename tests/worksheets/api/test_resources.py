@@ -12,6 +12,7 @@ RESOURCES = {
     "worksheets": ("worksheet", lambda plant: {"project": plant.project, "name": "New"}, {"name": "Renamed"}),
     "failure-modes": ("row", lambda plant: {"worksheet": plant.worksheet, "failure_mode": "New"}, {"severity": 2}),
     "experts": ("expert", lambda plant: {"worksheet": plant.worksheet, "name": "New"}, {"weight": 2}),
+    "actions": ("action", lambda plant: {"failure_mode": plant.row}, {"due": "2027-03-31"}),
     "studies": (
         "study",
         lambda plant: {"project": plant.project, "name": "New", "document": {"kind": "ranking", "rows": []}},
@@ -29,6 +30,8 @@ RESOURCES = {
 def resource(request, plant):
     if request.param == "studies":
         request.getfixturevalue("studied_plant")
+    if request.param == "actions":
+        plant.action = request.getfixturevalue("owner").post("actions/", {"failure_mode": plant.row})["id"]
     record, new, change = RESOURCES[request.param]
 
     class Resource:
