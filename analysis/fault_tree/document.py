@@ -1,17 +1,23 @@
 """The `fault_tree` study document. The editor's previews are `petri_net`, `cut_set_steps` and `degrees`."""
 
-from typing import Self
+from collections.abc import Iterable
+from typing import Any, Self
 
 from pydantic import model_validator
 
 from analysis.documents import invalid
 from analysis.fault_tree.checks import check_structure
+from analysis.fault_tree.findings import Findings
 from analysis.fault_tree.membership import CURVE_LEVELS, alpha_levels
 from analysis.fault_tree.model import MAX_SWEEP_ROWS, FaultTree
-from analysis.study import StudyDocument
+from analysis.fault_tree.result import FaultTreeResult
+from analysis.fault_tree.sweep import Sweep
+from analysis.study import Checkpoint, Plan, StudyDocument
 
 
 class FaultTreeDocument(FaultTree, StudyDocument):
+    """The diagram work is all done in `prepare`. The chunks are those of the vague sweep."""
+
     @model_validator(mode="after")
     def _check_whole(self) -> Self:
         check_structure(self)
@@ -25,3 +31,22 @@ class FaultTreeDocument(FaultTree, StudyDocument):
                     "vague",
                 )
         return self
+
+    def prepare(self, checkpoint: Checkpoint) -> Plan:
+        findings = Findings(self, checkpoint)
+        shared = {"result": findings.result, "sweep": findings.sweep_input if self.vague else None}
+        return Plan(shared, self._sweep(shared).chunks if shared["sweep"] else 0)
+
+    def run_chunk(self, shared: Any, index: int, checkpoint: Checkpoint) -> Any:
+        return self._sweep(shared).run_chunk(index, checkpoint)
+
+    def merge(self, shared: Any, parts: Iterable[Any], checkpoint: Checkpoint) -> FaultTreeResult:
+        by_spread = list(self._sweep(shared).results(parts, checkpoint)) if shared["sweep"] else []
+        return shared["result"] | {
+            "vague": [results[0] for results in by_spread],
+            "sweep": [result for results in by_spread for result in results[1:]],
+        }
+
+    def _sweep(self, shared: Any) -> Sweep:
+        assert self.vague
+        return Sweep(self.vague, self.mission_time, shared["sweep"])
