@@ -6,6 +6,7 @@ from worksheets.assets.models import Component
 from worksheets.experts.models import Expert, ExpertRating
 from worksheets.grid.models import RowKey
 from worksheets.history.models import Change, ChangeSet
+from worksheets.jobs.files import StoredFile
 from worksheets.jobs.models import Chunk, Job, Worker
 from worksheets.projects.models import Membership, Project
 from worksheets.rows.models import FailureMode
@@ -26,6 +27,7 @@ __all__ = [
     "Membership",
     "Project",
     "RowKey",
+    "StoredFile",
     "Study",
     "StudyLink",
     "User",

@@ -13,12 +13,14 @@ from django.db.models.functions import Now
 
 from fmea_site.celery import app
 from worksheets.jobs.claims import Claim, requeue_silent
+from worksheets.jobs.files import clear_old_files
 from worksheets.jobs.models import Worker
 from worksheets.jobs.running import Run
 from worksheets.jobs.sending import TASK, send_next
 
 TICK_SECONDS = 0.3
 BEAT_SECONDS = 2
+TIDY_SECONDS = 3600
 logger = logging.getLogger(__name__)
 
 
@@ -30,7 +32,7 @@ class WorkerProcess:
         self._run: Run | None = None
         self._busy = False
         self._reaches_broker = True
-        self._next_beat = 0.0
+        self._next_beat = self._next_tidying = 0.0
 
     def serve(self) -> None:
         """Returns when the process is asked to end."""
@@ -88,6 +90,10 @@ class WorkerProcess:
             requeue_silent()
         if idle:
             self._send_next()
+        # Only while idle, since a long deletion would hold up the heartbeat of a chunk.
+        if idle and time.monotonic() >= self._next_tidying:
+            self._next_tidying = time.monotonic() + TIDY_SECONDS
+            clear_old_files()
 
     def _send_next(self) -> None:
         if (reached := send_next()) is not None:
