@@ -1,10 +1,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from django.db import transaction
 
 from worksheets.access.models import User
-from worksheets.examples.breaker import add_breaker
+from worksheets.examples.studies import add_study
 from worksheets.examples.transformer import add_transformer
 from worksheets.history.editing import Edit, editing
 from worksheets.projects.services import create_projects
@@ -29,7 +30,19 @@ EXAMPLES = {
     "breaker": Example(
         title="circuit breaker",
         summary="A maintenance study of how often to inspect a breaker's contacts, rebuilt from Balestrero (2010).",
-        add=add_breaker,
+        add=partial(add_study, "breaker.json"),
+        page="study",
+    ),
+    "substation": Example(
+        title="substation",
+        summary="A fault tree with vague data: an equivalent tree, fitted to the substation of Verma and Kumar (2012).",
+        add=partial(add_study, "substation.json"),
+        page="study",
+    ),
+    "cooling": Example(
+        title="cooling system",
+        summary="A fault tree with a vote and a repeated event, swept over spreads and mission times.",
+        add=partial(add_study, "cooling.json"),
         page="study",
     ),
 }

@@ -1,11 +1,11 @@
-"""A report's blocks as plain text. Charts are left out, and so are warnings, which go to standard error."""
+"""A report's blocks as plain text. Pictures are left out, and so are warnings, which go to standard error."""
 
 from collections.abc import Iterable
 
 from tabulate import tabulate
 
 from worksheets.charts.text import shorten
-from worksheets.reports.pdf.blocks import Block, Heading, KeyFigures, Paragraph, Table
+from worksheets.reports.pdf.blocks import Block, Heading, Interactive, KeyFigures, Paragraph, Table
 
 _CELL_LENGTH = 60
 
@@ -27,6 +27,8 @@ def _text(block: Block) -> str:
             return f"{_printable(block.text)}\n{'=' * len(block.text)}"
         case Paragraph(style="plain" | "lead" | "note"):
             return _printable(block.text)
+        case Interactive():
+            return as_text(block.printed)
         case KeyFigures():
             figures = [(_printable(figure.note), _printable(figure.text)) for figure in block.figures]
             return tabulate(figures, tablefmt="plain", disable_numparse=True)

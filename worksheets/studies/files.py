@@ -17,7 +17,7 @@ def read_document(content: bytes, top: str | None = None) -> dict[str, Any]:
     """`top` chooses among the models of a file that holds several. Without it such a file raises `ChoiceNeeded`."""
     if len(content) > MAX_DOCUMENT_BYTES:
         raise invalid(f"A study document may have {MAX_DOCUMENT_BYTES >> 20} MB.")
-    if _XML_START.match(content) and "xml" in KIND_OF_FILE_TYPE:
+    if _XML_START.match(content):
         return kind_named(KIND_OF_FILE_TYPE["xml"]).file_formats["xml"].read(content, top)
     if top:
         raise invalid("Only an Open-PSA file takes this choice. A JSON document names its own top.", "top")

@@ -37,7 +37,7 @@ def links(request: HttpRequest, pk: int) -> HttpResponse:
     study = Study.find(person(request), pk)
     if not (linking := study.study_kind.links):
         raise Http404
-    form = LinkForm(posted(request))
+    form = LinkForm(posted(request), initial={"part": request.GET.get("part")})
     if form.is_valid():
         values = {"study": pk, "part": form.cleaned_data["part"], linking.target: form.cleaned_data["target"]}
         with form.showing_refusals(), editing(person(request), study.project_id) as edit:

@@ -11,8 +11,8 @@ if TYPE_CHECKING:
     from worksheets.studies.kinds.kind import StudyKind
 
 # Each is a module here with a `KIND`, imported on demand so that a command loads only the kind it runs.
-KIND_NAMES = ("cbm", "ranking")
-KIND_OF_FILE_TYPE: dict[str, str] = {}
+KIND_NAMES = ("cbm", "fault_tree", "ranking")
+KIND_OF_FILE_TYPE = {"xml": "fault_tree"}
 
 
 def kind_named(name: object) -> "StudyKind[Any]":

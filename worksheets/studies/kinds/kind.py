@@ -44,6 +44,7 @@ class StudyKind(Generic[DocumentT]):
     # What a new study starts from, and the static path of its editor. A kind with neither is uploaded only.
     starter: Callable[[], dict[str, Any]] | None = None
     editor: str | None = None
+    stylesheet: str | None = None  # A static path, for its editor and results.
     # Answers the editor's questions about a draft, which may be invalid: (document, question) to JSON data.
     preview: Callable[[Any, Any], Any] | None = None
     # Two labelled runs laid over each other.

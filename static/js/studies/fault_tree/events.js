@@ -21,7 +21,12 @@ const HOUSE_STATES = [
 ];
 
 export function houseField(name, options) {
-  return choiceField(["events", name, "constant"], options ? `${name}: House event` : "House event", HOUSE_STATES, options);
+  return choiceField(
+    ["events", name, "constant"],
+    options ? `${name}: House event` : "House event",
+    HOUSE_STATES,
+    options,
+  );
 }
 
 function pastedValue(key, text, name) {
@@ -80,7 +85,8 @@ const table = new EditableTable({
       key: "name",
       title: "Name",
       aliases: ["event", "basic event", "id"],
-      view: (name) => keyField(["events", name], `${name}: Name`, { ...bare, reserved: draft.keys(["gates"]), renamed }),
+      view: (name) =>
+        keyField(["events", name], `${name}: Name`, { ...bare, reserved: draft.keys(["gates"]), renamed }),
     },
     ...EVENT_NUMBERS.map((column) => ({
       ...column,
@@ -107,6 +113,7 @@ export const eventsStep = {
   purpose: "Give each event a failure rate or a probability. Lambda-tau needs a rate and a repair time for every one.",
   wide: true,
   browsable: true,
-  view: () => html`<div class="card event-table">${table.view(action("Add an event", () => reveal(["events", addNew("events")])))}</div>`,
+  view: () =>
+    html`<div class="card event-table">${table.view(action("Add an event", () => reveal(["events", addNew("events")])))}</div>`,
   reveal,
 };

@@ -30,7 +30,9 @@ export class Explorer {
     const [rows, { id, name, parent }] = [this.rows, this.#wanted];
     const named = rows.filter((row) => row.name === name);
     const byId = rows.find((row) => row.id === id);
-    return named.find((row) => row === byId) ?? named.find((row) => row.parent === parent) ?? named[0] ?? byId ?? rows[0];
+    return (
+      named.find((row) => row === byId) ?? named.find((row) => row.parent === parent) ?? named[0] ?? byId ?? rows[0]
+    );
   }
 
   select(row) {
@@ -128,7 +130,9 @@ export class Explorer {
       this.redraw();
     };
     const isUnused = tree.events.has(found[at]) && !tree.users(found[at]).length;
-    const count = found.length ? `${at + 1} of ${found.length}${isUnused ? `: ${found[at]} is in no gate` : ""}` : "No match";
+    const count = found.length
+      ? `${at + 1} of ${found.length}${isUnused ? `: ${found[at]} is in no gate` : ""}`
+      : "No match";
     return html`<input type="search" aria-label="Search the tree" placeholder="Search the tree" .value=${live(text)}
         @input=${({ target }) => show(target.value, 0)}
         @keydown=${(event) => event.key === "Enter" && show(text, at + (event.shiftKey ? -1 : 1))}>

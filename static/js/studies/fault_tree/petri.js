@@ -17,7 +17,11 @@ function structure(top) {
     return record(typeof constant === "boolean" ? { constant } : { probability: 0 });
   };
   const part = (all, value) => new Map(names.filter((name) => all.has(name)).map((name) => [name, value(name)]));
-  return record({ top, gates: part(tree().gates, (name) => tree().gates.get(name)), events: part(tree().events, standIn) });
+  return record({
+    top,
+    gates: part(tree().gates, (name) => tree().gates.get(name)),
+    events: part(tree().events, standIn),
+  });
 }
 
 function setView({ places, struck_out: isStruck }) {

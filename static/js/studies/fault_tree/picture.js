@@ -41,7 +41,12 @@ export function picture(tree, rows, note) {
     const [from, to] = [across.get(row.above), across.get(row)];
     const [start, end] = [row.above.level * DOWN + RADIUS, row.level * DOWN - RADIUS - BOX.gap - BOX.height];
     const bus = (start + end) / 2;
-    const points = [[from, start], [from, bus], [to, bus], [to, end]];
+    const points = [
+      [from, start],
+      [from, bus],
+      [to, bus],
+      [to, end],
+    ];
     return [{ points, tag: row.name }];
   });
   return { nodes, edges };

@@ -27,7 +27,12 @@ function latestAnswer(element, take) {
 function showTree(element, data, source) {
   const tree = new Tree(parseDocument(source).get("tree"));
   const notes = new Map(data.notes);
-  const explorer = new Explorer({ root: element, tree: () => tree, redraw: draw, note: (name) => notes.get(name) ?? "" });
+  const explorer = new Explorer({
+    root: element,
+    tree: () => tree,
+    redraw: draw,
+    note: (name) => notes.get(name) ?? "",
+  });
   let notice = "";
   const ask = latestAnswer(element, ({ marked = [], obstacle = "" }) => {
     notice = obstacle;
@@ -81,8 +86,11 @@ function showAlpha(element, { indices, choices }) {
   };
 
   function draw() {
-    const [truth, falsity, hesitation, fuzzy] = ["truth", "falsity", "hesitation", "fuzzy"].map((key) => answer[key]?.toFixed(2));
-    const found = truth && `Truth ${truth}, falsity ${falsity}, hesitation ${hesitation}. Plain fuzzy membership ${fuzzy}.`;
+    const [truth, falsity, hesitation, fuzzy] = ["truth", "falsity", "hesitation", "fuzzy"].map((key) =>
+      answer[key]?.toFixed(2),
+    );
+    const found =
+      truth && `Truth ${truth}, falsity ${falsity}, hesitation ${hesitation}. Plain fuzzy membership ${fuzzy}.`;
     render(
       html`<section class="card" aria-label="α tables">
         <h2>α tables, and the degrees of a value</h2>
@@ -105,7 +113,8 @@ function showAlpha(element, { indices, choices }) {
 /** Changes the limit in the study as it now stands, and runs that. */
 async function runWith(url, key, value) {
   const stored = await fetch(url);
-  if (!stored.ok) throw Object.assign(new Error("The study cannot be read. Reload the page."), { status: stored.status });
+  if (!stored.ok)
+    throw Object.assign(new Error("The study cannot be read. Reload the page."), { status: stored.status });
   const state = parseDocument(await stored.text());
   const before = state.get("document");
   const save = (model, version) => request("POST", url, { document: sendable(model), version });

@@ -15,7 +15,12 @@ const yesOrNo = (yes, no) => [
 
 function sweepFields(defaults = {}) {
   const number = (key, label, help) => numberField(["vague", key], label, { help, placeholder: defaults[key] });
-  const spreads = { help: "As fractions: 0.15 is ±15%. Several make a sweep.", placeholder: defaults.spreads?.join(", ") };
+  const write = (list) => draft.set(["vague", "spreads"], list.length ? list : undefined);
+  const spreads = {
+    write,
+    help: "As fractions: 0.15 is ±15%. Several make a sweep.",
+    placeholder: defaults.spreads?.join(", "),
+  };
   return html`${numbersField(["vague", "spreads"], "Spreads", spreads)}
     ${numbersField(["vague", "mission_times"], "Further mission times (h)", { help: "Such as 24, 168, 720." })}
     ${number("truth_height", "Truth height", "The confidence in the values as given.")}
@@ -27,7 +32,7 @@ function sweepFields(defaults = {}) {
 function view() {
   const defaults = ask("defaults", record(), { about: "defaults" }).answer ?? {};
   const isVague = draft.get(["vague"]) instanceof Map;
-  const setVague = (wanted) => draft.set(["vague"], wanted ? record({ spreads: defaults.vague?.spreads ?? [] }) : undefined);
+  const setVague = (wanted) => draft.set(["vague"], wanted ? record() : undefined);
   const limit = ([key, label]) => numberField(["limits", key], label, { placeholder: defaults.limits?.[key] });
   const mission = html`<div class="fields">
       ${numberField(["mission_time"], "Mission time (h)", { placeholder: defaults.mission_time })}

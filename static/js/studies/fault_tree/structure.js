@@ -31,7 +31,9 @@ const explorer = new Explorer({
 });
 
 function note(name) {
-  const [rate, repair, probability] = ["failure_rate", "repair_time", "probability"].map((key) => tree().get(name, key));
+  const [rate, repair, probability] = ["failure_rate", "repair_time", "probability"].map((key) =>
+    tree().get(name, key),
+  );
   const short = (value) => (value > 0 && value < 1e-3 ? Number(value).toExponential() : value);
   if (rate != null) return `λ ${short(rate)}/h${repair == null ? "" : `, τ ${repair} h`}`;
   return probability == null ? symbol(tree(), name).kind : `p ${short(probability)}`;
@@ -96,7 +98,11 @@ function namePicker(label, button, fits, use) {
       ${action(button, submit)}
     </div>
     <datalist id="${id}-names">
-      ${tree().search(text).filter(fits).slice(0, SUGGESTIONS).map((name) => html`<option value=${name}></option>`)}
+      ${tree()
+        .search(text)
+        .filter(fits)
+        .slice(0, SUGGESTIONS)
+        .map((name) => html`<option value=${name}></option>`)}
     </datalist>
   </div>`;
 }
@@ -165,7 +171,9 @@ function view() {
   const gate = row?.isGate ? row.name : row?.parent;
   const startAgain = () => draft.set(["top"], addNew("gates"));
   const adder = (text, part) => action(text, () => add(part, gate), { label: `${text} to ${gate}` });
-  const tools = gate ? [adder("Add an event", "events"), adder("Add a gate", "gates")] : action("Add a top gate", startAgain);
+  const tools = gate
+    ? [adder("Add an event", "events"), adder("Add a gate", "gates")]
+    : action("Add a top gate", startAgain);
   const refused = refusal?.document === draft.document;
   return html`${refused ? html`<p class="notice error" role="alert">${refusal.reason}</p>` : nothing}
     ${messagesAt(["top"])} ${explorer.view({ tools, side: row ? inspector(row) : nothing })}`;

@@ -14,10 +14,15 @@ from worksheets.studies.kinds.kind import FileFormat, Links, StudyKind
 
 
 def _starter() -> dict[str, Any]:
-    return {"kind": "fault_tree", "top": "Top event", "gates": {"Top event": {"type": "or", "inputs": []}}, "events": {}}
+    return {
+        "kind": "fault_tree",
+        "top": "Top event",
+        "gates": {"Top event": {"type": "or", "inputs": []}},
+        "events": {},
+    }
 
 
-KIND = StudyKind(
+KIND = StudyKind[FaultTreeDocument](
     title="Fault tree",
     summary="How likely a system is to fail, through which events, and how far rough data could move the answer.",
     document=FaultTreeDocument,
@@ -26,6 +31,7 @@ KIND = StudyKind(
     sheet=sheet,
     starter=_starter,
     editor="js/studies/fault_tree/editor.js",
+    stylesheet="css/fault-tree.css",
     preview=preview,
     links=Links(target="failure_mode", part_noun="event", parts=lambda tree: list(tree.events), findings=findings),
     file_formats={"xml": FileFormat(title="Open-PSA XML", read=read_open_psa, write=write_open_psa)},

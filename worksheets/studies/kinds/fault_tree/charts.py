@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from analysis.fault_tree.result import Bounds, Index, VagueResult
 from analysis.study import Result
-from worksheets.charts.model import COMPACT_HEIGHT, Axis, Band, Bars, Chart, Line, ReferenceLine, Series
+from worksheets.charts.model import Axis, Band, Bars, Chart, Line, ReferenceLine, Series
 from worksheets.charts.palette import SERIES_COLOURS, Colour
 from worksheets.reports.pdf.blocks import Charts
 from worksheets.studies.kinds.fault_tree import words
@@ -12,10 +12,11 @@ from worksheets.studies.kinds.fault_tree.words import INDEX_NAMES
 
 _TIMED: tuple[Index, ...] = ("reliability", "availability", "expected_failures")
 _SHOWN_EVENTS = 15
+_HEIGHT = 280
 
 
 def in_pairs(charts: Sequence[Chart]) -> list[Charts]:
-    return [Charts(charts[start : start + 2]) for start in range(0, len(charts), 2)]
+    return [Charts(charts[start : start + 2], low=True) for start in range(0, len(charts), 2)]
 
 
 def curves(entries: Sequence[VagueResult]) -> Iterator[Chart]:
@@ -31,7 +32,7 @@ def curves(entries: Sequence[VagueResult]) -> Iterator[Chart]:
             x=Axis(name.title),
             y=Axis("α", limits=(0, 1)),
             series=[line for (label, bounds), colour in pairs for line in _outlines(bounds, index, label, colour)],
-            height=COMPACT_HEIGHT,
+            height=_HEIGHT,
         )
 
 
@@ -65,7 +66,7 @@ def against_time(result: Result) -> Iterator[Chart]:
             x=Axis("Mission time (h)"),
             y=Axis(INDEX_NAMES[index].title),
             series=[*series, Line(x=times, y=crisp, name="Crisp", colour="text", symbol="circle")],
-            height=COMPACT_HEIGHT,
+            height=_HEIGHT,
         )
 
 
@@ -85,7 +86,7 @@ def against_spread(entries: Sequence[VagueResult]) -> Iterator[Chart]:
                 Line(x=spreads, y=centroids, name="Centroid", symbol="circle"),
             ],
             reference_lines=[ReferenceLine("y", entries[0]["crisp"][index], "Crisp")],
-            height=COMPACT_HEIGHT,
+            height=_HEIGHT,
         )
 
 

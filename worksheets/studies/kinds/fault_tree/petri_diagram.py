@@ -20,7 +20,9 @@ CAPTION = (
 
 def petri_diagram(tree: Structure, net: PetriNet, cut_sets: Sequence[Sequence[str]]) -> Diagram:
     places = _places(tree)
-    nodes = [Node(id=f"p {name}", x=x, y=y, title=name, words="right", tag=f"p {name}") for name, (x, y) in places.items()]
+    nodes = [
+        Node(id=f"p {name}", x=x, y=y, title=name, words="right", tag=f"p {name}") for name, (x, y) in places.items()
+    ]
     edges = []
     for number, (x, y) in sorted(_transitions(net, places).items()):
         transition, tag = net["transitions"][number], f"t {number}"
@@ -46,7 +48,10 @@ def _places(tree: Structure) -> dict[str, tuple[float, float]]:
     across = {name: float(column * _ACROSS) for column, name in enumerate(events)}
     for depth in range(max(level.values()), -1, -1):
         layer = [name for name in order if level[name] == depth]
-        wanted = {name: across[name] if name in across else fmean(map(across.__getitem__, tree.gates[name].inputs)) for name in layer}
+        wanted = {
+            name: across[name] if name in across else fmean(map(across.__getitem__, tree.gates[name].inputs))
+            for name in layer
+        }
         across |= zip(wanted, _apart(list(wanted.values()), _ACROSS), strict=True)
     return {name: (across[name], level[name] * _DOWN) for name in reversed(order)}
 

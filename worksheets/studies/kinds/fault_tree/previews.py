@@ -9,7 +9,7 @@ from analysis.documents import Document, Fraction, InvalidInput, Name, Number, p
 from analysis.fault_tree.checks import check_structure, inputs_first
 from analysis.fault_tree.marking import marked_places
 from analysis.fault_tree.membership import degrees
-from analysis.fault_tree.model import MAX_EVENTS, Structure
+from analysis.fault_tree.model import DEFAULT_MISSION_TIME, MAX_EVENTS, Limits, Structure, Vague
 from analysis.fault_tree.petri import cut_set_steps, petri_net
 from analysis.fault_tree.result import Index
 from worksheets.studies.kinds.fault_tree.petri_diagram import petri_diagram
@@ -36,6 +36,8 @@ class DegreesQuestion(Document):
 
 
 def preview(document: Any, question: Any) -> dict[str, Any]:
+    if question == {"about": "defaults"}:
+        return {"mission_time": DEFAULT_MISSION_TIME, "vague": Vague().model_dump(), "limits": Limits().model_dump()}
     if isinstance(question, dict) and question.get("about") == "degrees":
         return _degrees(parse(DegreesQuestion, question))
     asked = parse(TreeQuestion, question)

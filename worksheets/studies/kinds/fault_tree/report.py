@@ -48,7 +48,11 @@ def _left_out(tree: FaultTree, result: Result) -> Iterator[Block]:
         name = _PARTS.get(each["result"], each["result"].replace("_", " "))
         parts.setdefault((each["reason"], each["limit"]), []).append(name)
     notices = [
-        {"text": f"Left out: {', '.join(names)}. {reason}", "limit": limit, "value": limit and getattr(tree.limits, limit)}
+        {
+            "text": f"Left out: {', '.join(names)}. {reason}",
+            "limit": limit,
+            "value": limit and getattr(tree.limits, limit),
+        }
         for (reason, limit), names in parts.items()
     ]
     if notices:
@@ -70,7 +74,7 @@ def _indices(tree: FaultTree, result: Result) -> Iterator[Block]:
 def _bounds(tree: FaultTree, result: Result) -> Iterator[Block]:
     if entries := result["vague"]:
         methods = dict.fromkeys(_TIGHT[entry["tight"]["method"]] for entry in entries if entry["tight"])
-        interval = "Bounds are at α = 0. Interval bounds come from interval arithmetic, which overstates the width of τ."
+        interval = "Bounds are at α = 0. Interval bounds come from interval arithmetic and overstate the width of τ."
         yield Paragraph(" ".join([interval, *methods]), "note")
         yield from map(tables.bounds_table, words.some(_rising(result)))
         if len(entries) > 3:
@@ -99,7 +103,7 @@ def _causes(tree: FaultTree, result: Result) -> Iterator[Block]:
             yield tables.set_table(sets, result[f"{key}_probabilities"], heading)
     if result["importance"]:
         yield Heading("Importance")
-        yield Charts([charts.importance(result)])
+        yield Charts([charts.importance(result)], low=True)
         yield from _shortened(len(result["importance"]), len(result["importance"]), "most important")
         yield tables.importance_table(tree, result)
 
@@ -146,7 +150,11 @@ def _choice(label: str, bounds: Bounds) -> dict[str, Any]:
             "non_falsity_height": bounds["non_falsity"][-1]["alpha"],
         },
         "tables": [
-            (title, [column.label for column in table.columns], [[cell.text for cell in row.cells] for row in table.rows])
+            (
+                title,
+                [column.label for column in table.columns],
+                [[cell.text for cell in row.cells] for row in table.rows],
+            )
             for title, table in tables.alpha_tables(bounds).items()
         ],
     }

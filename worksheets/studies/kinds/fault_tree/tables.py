@@ -39,7 +39,9 @@ def bounds_table(entry: VagueResult) -> Table:
         for bounds in methods.values():
             row += [" to ".join(map(figure, bounds["truth"][0][index])), figure(bounds["centroids"][index])]
         rows.append(row)
-    return _table(["Index"], ["Crisp", *(f"{each} {what}" for each in methods for what in ("bounds", "centroid"))], rows)
+    return _table(
+        ["Index"], ["Crisp", *(f"{each} {what}" for each in methods for what in ("bounds", "centroid"))], rows
+    )
 
 
 def alpha_tables(bounds: Bounds) -> dict[str, Table]:
@@ -49,7 +51,9 @@ def alpha_tables(bounds: Bounds) -> dict[str, Table]:
 
 def _alpha_table(cuts: Sequence[AlphaCut]) -> Table:
     headings = [f"{side} {name.heading}" for side in ("Left", "Right") for name in INDEX_NAMES.values()]
-    rows = [[f"{cut['alpha']:g}", *(figure(cut[index][end]) for end in (0, 1) for index in INDEX_NAMES)] for cut in cuts]
+    rows = [
+        [f"{cut['alpha']:g}", *(figure(cut[index][end]) for end in (0, 1) for index in INDEX_NAMES)] for cut in cuts
+    ]
     return _table(["α"], headings, rows)
 
 
@@ -59,7 +63,7 @@ def set_table(sets: Sequence[Sequence[str]], probabilities: Sequence[float], hea
 
 
 def importance_table(tree: FaultTree, result: Result) -> Table:
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             Cell(row["event"], tree.events[row["event"]].label),
             *(figure(row[key]) for key in ("probability", "fussell_vesely", "birnbaum")),
@@ -78,7 +82,7 @@ def event_table(tree: FaultTree) -> Table:
     def given(value: float | None) -> str:
         return "" if value is None else f"{value:.10g}"
 
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             Cell(name, event.label),
             given(event.failure_rate),

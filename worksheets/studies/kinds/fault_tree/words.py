@@ -70,5 +70,7 @@ def set_text(events: Sequence[str]) -> str:
 def findings(tree: FaultTree, result: Result) -> dict[str, str]:
     found = dict.fromkeys(tree.events, "No importance in this run")
     for row in result["importance"]:
-        found[row["event"]] = f"Fussell-Vesely {figure(row['fussell_vesely'], 3)}, Birnbaum {figure(row['birnbaum'], 3)}"
+        found[row["event"]] = (
+            f"Fussell-Vesely {figure(row['fussell_vesely'], 3)}, Birnbaum {figure(row['birnbaum'], 3)}"
+        )
     return found | {"": f"Probability {figure(result['probability'])} at {hours(result['mission_time'])}"}
