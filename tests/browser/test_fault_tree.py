@@ -15,7 +15,7 @@ TWO_TOPS = b"""<opsa-mef><define-fault-tree name="T">
 
 @pytest.fixture
 def cooling(page_of, shared_server):
-    return Editor.create(page_of("tree-owner"), shared_server, reference("cooling.json"))
+    return Editor.create(page_of("tree-owner"), shared_server, reference("cooling"))
 
 
 def item(page, name):
@@ -56,7 +56,9 @@ def test_a_tree_is_built_swept_and_its_bounds_are_the_papers(page_of, shared_ser
     expect(page.locator(".diagram-node.and")).to_contain_text("supplies")
 
     editor.step("Events")
-    rows = "Event\tMTTR (h)\tλ\r\nsupply 2\t5.5903\t0.0041132\r\nsupply 1\t5.5903\t0.0041132\r\ncoupler\t2\t1.00E-03\r\n"
+    rows = (
+        "Event\tMTTR (h)\tλ\r\nsupply 2\t5.5903\t0.0041132\r\nsupply 1\t5.5903\t0.0041132\r\ncoupler\t2\t1.00E-03\r\n"
+    )
     paste(editor, "Paste events", rows)
     editor.step("Mission and sweep")
     editor.enter("Mission time (h)", "1")
@@ -73,7 +75,9 @@ def test_a_tree_is_built_swept_and_its_bounds_are_the_papers(page_of, shared_ser
     page.get_by_label("Value", exact=True).fill("0.998732")
     expect(page.get_by_text("Truth 0.40, falsity 0.47, hesitation 0.13")).to_be_visible()
     page.get_by_label("Light up a cut set").select_option(index=2)
-    expect(page.locator("[role=treeitem].lit .tree-name")).to_have_text(["Top event", "supplies", "supply 1", "supply 2"])
+    expect(page.locator("[role=treeitem].lit .tree-name")).to_have_text(
+        ["Top event", "supplies", "supply 1", "supply 2"]
+    )
     expect(page.locator(".diagram-node.lit")).to_have_count(4)
 
 
@@ -115,6 +119,7 @@ def test_folding_search_and_the_keyboard_keep_outline_and_diagram_in_step(coolin
     before = float(canvas.get_attribute("viewBox").split()[2])
     canvas.press("-")
     assert float(canvas.get_attribute("viewBox").split()[2]) > before
+    canvas.press("0")
     page.locator(".diagram-node", has_text="fans").click()
     expect(page.get_by_role("treeitem", selected=True)).to_contain_text("fans")
 
@@ -133,7 +138,7 @@ def test_a_paste_is_taken_whole_or_not_at_all(cooling):
     }.items():
         paste(cooling, "Paste events", text)
         expect(cooling.page.get_by_text(reason)).to_be_visible()
-    assert cooling.stored() == reference("cooling.json")
+    assert cooling.stored() == reference("cooling")
     paste(cooling, "fan 2: Repair time (h)", "7\t\t20%\r\n8\t\t\r\n")
     events = cooling.stored()["events"]
     assert events["fan 2"] == {"failure_rate": 0.0002, "repair_time": 7, "spread": 0.2}

@@ -5,6 +5,7 @@ import re
 from itertools import combinations
 
 import pytest
+from django.urls import reverse
 from pypdf import PdfReader
 
 from analysis.documents import InvalidInput
@@ -31,7 +32,7 @@ def structure(document):
 
 @pytest.mark.parametrize("name", ["substation", "cooling"])
 def test_the_examples_are_the_reference_trees(name):
-    assert structure(example(name)) == structure(reference(f"{name}.json"))
+    assert structure(example(name)) == structure(reference(f"{name}"))
     parse_study(example(name))
 
 
@@ -101,10 +102,10 @@ def test_a_run_gives_its_files_and_a_linked_row_its_importance(owner, plant, wor
     job = owner.request("POST", f"studies/{study['id']}/run/").json()["id"]
     work()
     # The power supply's unavailability, 4e-5, over the top event's 1.226e-4.
-    assert "Fussell-Vesely 0.326" in owner.browser.get(f"/rows/{plant.row}/").text
+    assert "Fussell-Vesely 0.326" in owner.browser.get(reverse("row", args=[plant.row])).text
 
     lines = list(csv.DictReader(io.StringIO(owner.request("GET", f"jobs/{job}/export/").content.decode("utf-8-sig"))))
-    assert float(lines[0]["Value"]) == pytest.approx(reference("cooling.expected.json")["probability"])
+    assert float(lines[0]["Value"]) == pytest.approx(reference("cooling.expected")["probability"])
     widest = next(line for line in lines if (line["Result"], line["Of"]) == ("Truth", "Repair time (h)"))
     assert [float(widest[end]) for end in ("Least", "Greatest")] == pytest.approx([2.66843096, 19.1160374])
 
