@@ -15,10 +15,9 @@ from worksheets.access.requests import person
 from worksheets.api.errors import Error
 from worksheets.api.filters import IdFilter
 from worksheets.api.schema import page_schema
-from worksheets.history.editing import editing
 from worksheets.jobs.claims import park_abandoned
 from worksheets.jobs.models import Job, Worker
-from worksheets.jobs.services import cancel_job
+from worksheets.jobs.services import stop_job
 from worksheets.studies.exports import RUN_FORMATS, export_run
 
 
@@ -94,8 +93,7 @@ class JobViewSet(GenericViewSet[Job]):
     def cancel(self, request: Request, pk: str) -> Response:
         """Stops the job. One that has ended stays as it is."""
         job = self.get_object()
-        with editing(person(request), job.project_id) as edit:
-            cancel_job(edit, job)
+        stop_job(person(request), job)
         return job_reply(job.pk)
 
     @extend_schema(

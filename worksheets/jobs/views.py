@@ -5,10 +5,9 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from worksheets.access.requests import person
-from worksheets.history.editing import editing
 from worksheets.jobs.claims import park_abandoned
 from worksheets.jobs.models import Job, Worker
-from worksheets.jobs.services import cancel_job
+from worksheets.jobs.services import stop_job
 
 
 def find_job(request: HttpRequest, pk: int) -> Any:
@@ -35,8 +34,7 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     job = find_job(request, pk)
-    with editing(person(request), job.project_id) as edit:
-        cancel_job(edit, job)
+    stop_job(person(request), job)
     return redirect("job", pk)
 
 

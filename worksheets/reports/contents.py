@@ -1,7 +1,7 @@
 """Everything that a worksheet's report is made from."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 
 import numpy as np
 
@@ -12,7 +12,27 @@ from worksheets.importing.reading.own_export import PATH_SEPARATOR
 
 
 @dataclass(frozen=True, slots=True)
+class ReportAction:
+    """Its ratings are those typed in. `scored` is its place in the report's `action_ranking`, if it gives any."""
+
+    id: int | None = None
+    description: str = ""
+    owner: str = ""
+    due: date | None = None
+    status: str = "open"
+    action_taken: str = ""
+    completed: date | None = None
+    severity: float | None = None
+    occurrence: float | None = None
+    detection: float | None = None
+    overdue: bool = False
+    scored: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class ReportRow:
+    """`component_id` tells apart components of the same name."""
+
     id: int | None = None
     reference: str = ""
     component: tuple[str, ...] = ()
@@ -24,6 +44,19 @@ class ReportRow:
     detection_controls: str = ""
     recommended_action: str = ""
     custom: dict[str, str] = field(default_factory=dict)
+    component_id: int | None = None
+    mission_phase: str = ""
+    local_effect: str = ""
+    next_higher_effect: str = ""
+    compensating_provisions: str = ""
+    severity_category: str = ""
+    failure_rate: float | None = None
+    rate_source: str = ""
+    mode_ratio: float | None = None
+    effect_probability: float | None = None
+    operating_time: float | None = None
+    remarks: str = ""
+    actions: tuple[ReportAction, ...] = ()
 
     @property
     def name(self) -> str:
@@ -37,7 +70,11 @@ class ReportRow:
 
 @dataclass(frozen=True)
 class WorksheetReport:
-    """`rows` align with the arrays of `ranking` and `ratings`. `experts` and `opinions` each begin with a name."""
+    """`rows` align with the arrays of `ranking` and `ratings`. `experts` and `opinions` each begin with a name.
+
+    `action_ranking` scores each action alone. `after` has every row as its planned and done actions leave it, and
+    `revised_rows` are those to which they give a rating. `logo` is a PNG.
+    """
 
     project: str
     name: str
@@ -51,6 +88,10 @@ class WorksheetReport:
     ranking: Ranking
     ratings: Ratings
     opinions: list[tuple[str, Opinion]] = field(default_factory=list)
+    action_ranking: Ranking | None = None
+    after: Ranking | None = None
+    revised_rows: frozenset[int] = frozenset()
+    logo: bytes | None = None
 
     @property
     def pooled(self) -> Flags:

@@ -1,26 +1,36 @@
 """A stored worksheet as a report, and as a download."""
 
+from collections import defaultdict
+
 from django.http import HttpResponse
 from django.utils import timezone
 
 from analysis.documents import invalid, quoted
+from analysis.ranking.scale import FACTORS
 from worksheets.access.models import User
+from worksheets.actions.models import Action
+from worksheets.actions.scoring import after_actions, score_actions
 from worksheets.ranking.stored import rank_worksheet
-from worksheets.reports.contents import ReportRow, WorksheetReport
+from worksheets.reports.contents import ReportAction, ReportRow, WorksheetReport
 from worksheets.reports.downloads import download
 from worksheets.reports.formats import FORMATS
-from worksheets.rows.models import TEXT_FIELDS
+from worksheets.rows.models import MIL_FIELDS, TEXT_FIELDS
 from worksheets.sheets.models import Worksheet
 from worksheets.snapshots import one_moment
 
-_COPIED = ("reference", *TEXT_FIELDS, "custom")
+_COPIED = ("reference", *TEXT_FIELDS, *MIL_FIELDS, "custom")
+_ACTION_FIELDS = ("id", "description", "owner", "due", "status", "action_taken", "completed", *FACTORS)
 
 
 def worksheet_report(user: User, worksheet_id: int) -> WorksheetReport:
     with one_moment():
         ranked = rank_worksheet(worksheet_id, ["component", *_COPIED])
         experts = list(ranked.worksheet.experts.values_list("name", "weight"))
+        actions = list(Action.objects.filter(worksheet=worksheet_id))
     worksheet = ranked.worksheet
+    scored, action_ranking = score_actions(ranked, actions) if actions else ([], None)
+    after = after_actions(ranked, actions) if scored else None
+    actions_of = _actions_by_row(actions, scored)
     return WorksheetReport(
         project=worksheet.project.name,
         name=worksheet.name,
@@ -31,13 +41,32 @@ def worksheet_report(user: User, worksheet_id: int) -> WorksheetReport:
         prepared_by=user.username,
         prepared_at=timezone.now(),
         rows=[
-            ReportRow(id=row["id"], component=row["path"], **{name: row[name] for name in _COPIED})
+            ReportRow(
+                id=row["id"],
+                component=row["path"],
+                component_id=row["component"],
+                actions=tuple(actions_of.get(row["id"], ())),
+                **{name: row[name] for name in _COPIED},
+            )
             for row in ranked.rows
         ],
         ranking=ranked.ranking,
         ratings=ranked.ratings,
         opinions=ranked.opinions,
+        action_ranking=action_ranking,
+        after=after.ranking if after else None,
+        revised_rows=after.revised_rows if after else frozenset(),
     )
+
+
+def _actions_by_row(actions: list[Action], scored: list[Action]) -> dict[int, list[ReportAction]]:
+    today, places = timezone.localdate(), {action.pk: place for place, action in enumerate(scored)}
+    found = defaultdict(list)
+    for action in actions:
+        values = {name: getattr(action, name) for name in _ACTION_FIELDS}
+        reported = ReportAction(**values, overdue=action.is_overdue_on(today), scored=places.get(action.pk))
+        found[action.failure_mode_id].append(reported)
+    return found
 
 
 def export_worksheet(user: User, worksheet: Worksheet, file_type: str) -> HttpResponse:

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from analysis.ranking.pooling import Opinion, Ratings
 from analysis.ranking.ranking import rank
 from analysis.ranking.settings import RankingSettings
-from worksheets.importing.reading import SheetReading
+from worksheets.importing.reading import RowReading, SheetReading
 from worksheets.reports.contents import ReportRow, WorksheetReport
 
 
@@ -18,7 +18,7 @@ def reading_report(name: str, reading: SheetReading) -> WorksheetReport:
     ]
     agreed = [(row.severity, row.occurrence, row.detection) for row in reading.rows]
     ratings = Ratings.of(agreed, (opinion for _, opinion in opinions))
-    copied = [field.name for field in fields(ReportRow) if field.name != "id"]
+    copied = [field.name for field in fields(ReportRow) if field.name in RowReading.__annotations__]
     return WorksheetReport(
         project="",
         name=name,

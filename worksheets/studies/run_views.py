@@ -36,6 +36,8 @@ def latest_results(request: HttpRequest, pk: int) -> HttpResponse:
 
 def results(request: HttpRequest, pk: int) -> HttpResponse:
     job = find_job(request, pk)
+    if job.study is None:  # Other work has a page of its own, named after it.
+        return redirect(f"{job.work}-job", pk)
     context = study_context(request, job.study) | {"job": job, "tab": "study-results"}
     if job.is_active:
         context["progress"] = progress_of(job)
