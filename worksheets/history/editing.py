@@ -64,18 +64,42 @@ class Edit:
 
     def update(self, record: Record, values: Values) -> None:
         """Values equal to the stored ones write nothing and leave the version alone."""
+        if self._change(record, values):
+            self._save(record)
+
+    def update_many(self, updates: Sequence[tuple[RecordT, Values]]) -> None:
+        """`update` for many records of one kind, which must have been read within this edit."""
+        changed = [record for record, values in updates if self._change(record, values)]
+        for record in changed:
+            record.version += 1
+        if changed:
+            model = type(changed[0])
+            fields = [field.name for field in model._meta.concrete_fields if field.name not in ("id", "created_at")]
+            # An upsert is ten times as quick as `bulk_update`.
+            model._default_manager.bulk_create(
+                changed, batch_size=BATCH, update_conflicts=True, unique_fields=["id"], update_fields=fields
+            )
+
+    def _change(self, record: Record, values: Values) -> bool:
         before = record.values()
         changed = record.differing(values)
         if record.owner_field in changed:
             raise invalid(f"A {record.noun()} cannot move to another {record.owner_field}.", record.owner_field)
         if not changed:
-            return
+            return False
         for name in changed:
             setattr(record, record.attributes()[name], values[name])
-        self._save(record)
         after = record.values()
         old, new = ({name: state[name] for name in changed} for state in (before, after))
         self._note(record, Change.Action.UPDATED, old, new)
+        return True
+
+    def recreate(self, records: Sequence[RecordT]) -> None:
+        """Stores records of one kind that were deleted, under the ids that they carry."""
+        if records:
+            type(records[0])._default_manager.bulk_create(records, batch_size=BATCH)
+        for record in records:
+            self._note(record, Change.Action.RESTORED, new=record.values())
 
     def delete(self, records: Sequence[Record]) -> None:
         for record in records:
