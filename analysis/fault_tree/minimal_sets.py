@@ -18,30 +18,11 @@ MAX_LISTED_EVENTS = 2_000_000
 LOG_OF_ZERO = -1e4  # Finite, since minus infinity stands for no set at all.
 
 
-class MinimalSets:
+class Sets:
     """A module's sets stand in for its variable, wherever that appears in a set."""
 
-    def __init__(self, diagram: Diagram, top: int, nodes: int, *, paths: bool = False) -> None:
-        """Raises `TooManyNodes`.
-
-        The minimal sets of x·f + g, where g implies f, are those of g, and x with each of f's that is not one of g's.
-        Path sets are the same with the branches and the constants swapped.
-        """
-        variables = list(diagram.layers)[::-1]
-        manager = ZBDDManager(nodes + 2 * len(variables), cache_size(min(nodes, 64 * len(diagram.high))), 1)
-        manager.add_vars(len(variables))
-        sets = [manager.base(), manager.empty()] if paths else [manager.empty(), manager.base()]
-        sets += sets[:1] * (len(diagram.high) - 2)
-        high, low = (diagram.low, diagram.high) if paths else (diagram.high, diagram.low)
-        try:
-            for level, at in zip(range(len(variables) - 1, -1, -1), diagram.layers.values(), strict=True):
-                node = manager.singleton(level).make_node
-                branches = zip(high[at].tolist(), low[at].tolist(), strict=True)
-                sets[at] = [node(sets[with_it] - sets[without], sets[without]) for with_it, without in branches]
-        except DDMemoryError:
-            raise TooManyNodes from None
-        self.diagram = exported(manager, {module: sets[root] for module, root in diagram.roots.items()}, variables)
-        self.root = self.diagram.roots[top]
+    def __init__(self, diagram: Diagram, top: int) -> None:
+        self.diagram, self.root = diagram, diagram.roots[top]
 
     def count(self) -> int | None:
         """Exact, or None past `MAX_COUNT`."""
@@ -138,3 +119,27 @@ class MinimalSets:
                 too_much = queue[-1][0]
             loss, _, node, with_it, later, chosen = heapq.heappop(queue)
             node, later, chosen = take(node, with_it, later, chosen)
+
+
+class MinimalSets(Sets):
+    def __init__(self, diagram: Diagram, top: int, nodes: int, *, paths: bool = False) -> None:
+        """Raises `TooManyNodes`.
+
+        The minimal sets of x·f + g, where g implies f, are those of g, and x with each of f's that is not one of g's.
+        Path sets are the same with the branches and the constants swapped.
+        """
+        variables = list(diagram.layers)[::-1]
+        manager = ZBDDManager(nodes + 2 * len(variables), cache_size(min(nodes, 64 * len(diagram.high))), 1)
+        manager.add_vars(len(variables))
+        sets = [manager.base(), manager.empty()] if paths else [manager.empty(), manager.base()]
+        sets += sets[:1] * (len(diagram.high) - 2)
+        high, low = (diagram.low, diagram.high) if paths else (diagram.high, diagram.low)
+        try:
+            for level, at in zip(range(len(variables) - 1, -1, -1), diagram.layers.values(), strict=True):
+                node = manager.singleton(level).make_node
+                branches = zip(high[at].tolist(), low[at].tolist(), strict=True)
+                sets[at] = [node(sets[with_it] - sets[without], sets[without]) for with_it, without in branches]
+        except DDMemoryError:
+            raise TooManyNodes from None
+        family = exported(manager, {module: sets[root] for module, root in diagram.roots.items()}, variables)
+        super().__init__(family, top)

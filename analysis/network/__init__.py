@@ -1,0 +1,1 @@
+"""Two-terminal reliability of networks with indeterminate edges and nodes."""
