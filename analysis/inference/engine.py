@@ -73,13 +73,27 @@ class RuleSystem:
     def evaluate(self, inputs: Inputs, checkpoint: Callable[[], None] = lambda: None) -> Inference:
         cases, count = self._cases(inputs)
         values, fired = np.zeros(count), np.zeros(count, dtype=bool)
-        step = SAMPLED_BATCH if self._sampled else BATCH
-        for start in range(0, count, step):
+        for part in self._batches(count):
             checkpoint()
-            part = slice(start, start + step)
             batch = {name: case if isinstance(case, FuzzyInput) else case[part] for name, case in cases.items()}
             values[part], fired[part] = self._defuzzify(self._firings(batch, len(values[part])), batch)
         return Inference(values, fired)
+
+    def evaluate_degrees(self, degrees: Mapping[Clause, Floats]) -> Inference:
+        """For cases that come with their clauses' degrees, as a panel's (T, I, F) does. No consequent may be linear."""
+        count = len(next(iter(degrees.values())))
+        values, fired = np.zeros(count), np.zeros(count, dtype=bool)
+        for part in self._batches(count):
+            batch = {clause: column[part] for clause, column in degrees.items()}
+            values[part], fired[part] = self._defuzzify(self.fire(batch, len(values[part])), {})
+        return Inference(values, fired)
+
+    def fire(self, degrees: Mapping[Clause, Floats], count: int) -> Floats:
+        """`firings`, from the clauses' degrees."""
+        firings, always = np.empty((len(self.rules), count)), np.ones(1)
+        for row, rule in zip(firings, self.rules, strict=True):
+            row[:] = rule.weight * fire(rule.condition, degrees, self.settings.t_norm, always)
+        return firings
 
     def firings(self, inputs: Inputs) -> Floats:
         """Rules × cases, weights included."""
@@ -113,10 +127,11 @@ class RuleSystem:
         for name in self.used_inputs:
             own = [clause for clause in self.clauses if clause.input == name]
             degrees |= clause_degrees(self.inputs[name], own, cases[name], self.settings.crisp)
-        firings, always = np.empty((len(self.rules), count)), np.ones(1)
-        for row, rule in zip(firings, self.rules, strict=True):
-            row[:] = rule.weight * fire(rule.condition, degrees, self.settings.t_norm, always)
-        return firings
+        return self.fire(degrees, count)
+
+    def _batches(self, count: int) -> list[slice]:
+        step = SAMPLED_BATCH if self._sampled else BATCH
+        return [slice(start, start + step) for start in range(0, count, step)]
 
     def _defuzzify(self, firings: Floats, cases: Cases) -> Answer:
         if not self.rules:

@@ -34,6 +34,12 @@ Corners = Annotated[tuple[Quantity, ...], Field(min_length=4, max_length=4), Aft
 Range = Annotated[tuple[Quantity, ...], Field(min_length=2, max_length=2), AfterValidator(_rising)]
 
 
+def triple(truth: Floats) -> tuple[Floats, Floats, Floats]:
+    """Truth with the indeterminacy and falsity that follow from it."""
+    falsity = 1 - truth
+    return truth, np.minimum(truth, falsity), falsity
+
+
 class NeutrosophicTerm(Document):
     """One part of a T/I/F family. Truth is 1 at `true_at`, and 0 at `false_at` or 1/e one `decay` above `true_at`."""
 
@@ -64,9 +70,7 @@ class NeutrosophicTerm(Document):
             truth = np.exp(-np.minimum(way, 700))  # Truth never reaches 0, so it may not underflow.
         else:
             truth = np.maximum(1 - way, 0) ** (2 if self.shape == "quadratic" else 1)
-        if self.part == "truth":
-            return truth
-        return 1 - truth if self.part == "falsity" else np.minimum(truth, 1 - truth)
+        return truth if self.part == "truth" else triple(truth)[2 if self.part == "falsity" else 1]
 
     def landmarks(self) -> dict[str, float]:
         """Where each part is greatest. Falsity only nears 1 under the exponential shape."""

@@ -7,9 +7,9 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.ranking.neutrosophic import triples
+from analysis.ranking.neutrosophic import DEFAULT, triples
 from analysis.ranking.scale import FACTORS, Factor, Floats, Scale
-from analysis.ranking.settings import Pooling
+from analysis.ranking.settings import NeutrosophicSettings, Pooling
 
 WIDEST_DISPUTE = 4.5  # The deviation of a panel split evenly between 1 and 10.
 
@@ -59,15 +59,15 @@ class Pooled:
     triples: Floats
 
 
-def pool(ratings: Ratings, scale: Scale, pooling: Pooling) -> Pooled:
+def pool(ratings: Ratings, scale: Scale, pooling: Pooling, neutrosophic: NeutrosophicSettings = DEFAULT) -> Pooled:
     """An agreed rating stands alone. Elsewhere the experts pool, and their doubt moves truth to indeterminacy."""
     values = ratings.agreed.flatten()
-    found = triples(scale.to_ten_point(values))
+    found = triples(scale.to_ten_point(values), neutrosophic)
     counted = np.isnan(values[ratings.cell])
     if counted.any():
         cells, panel = _Panels.of(ratings, counted)
         values[cells] = panel.rating(pooling)
-        found[cells] = panel.triple(values[cells], scale)
+        found[cells] = panel.triple(values[cells], scale, neutrosophic)
     return Pooled(values.reshape(-1, 3), found.reshape(-1, 3, 3))
 
 
@@ -108,10 +108,10 @@ class _Panels:
         upper = np.minimum.reduceat(np.where(reached > 0.5 + 1e-9, self.ratings, np.inf), self.starts)
         return (lower + upper) / 2
 
-    def triple(self, pooled: Floats, scale: Scale) -> Floats:
+    def triple(self, pooled: Floats, scale: Scale, neutrosophic: NeutrosophicSettings) -> Floats:
         ten_point = scale.to_ten_point(self.ratings)
-        shift = self.mean(np.nan_to_num(self.own_triples - triples(ten_point)))
-        truth, indeterminacy, falsity = np.clip(triples(scale.to_ten_point(pooled)) + shift, 0, 1).T
+        shift = self.mean(np.nan_to_num(self.own_triples - triples(ten_point, neutrosophic)))
+        truth, indeterminacy, falsity = np.clip(triples(scale.to_ten_point(pooled), neutrosophic) + shift, 0, 1).T
         deviation = np.sqrt(self.mean((ten_point - self.mean(ten_point)[self.panel]) ** 2))
         certainty = self.mean(self.confidences) * np.maximum(0, 1 - deviation / WIDEST_DISPUTE)
         return np.column_stack([certainty * truth, indeterminacy + (1 - certainty) * truth, falsity])

@@ -117,11 +117,13 @@ def default_thresholds(settings: RankingSettings) -> dict[Method, Floats]:
     """Each method's score for rows rated 2, 4, 6 and 8 throughout on the ten-point scale."""
     rows = np.repeat(settings.scale.from_ten_point(_THRESHOLD_RATINGS)[:, None], 3, axis=1)
     weights = weigh(settings.cloud.judgements, settings.factors)
-    return _scores(_pool_factors_in_use(Ratings.of(rows), settings), weights, settings)
+    scores = _scores(_pool_factors_in_use(Ratings.of(rows), settings), weights, settings)
+    # An edited rule table can score the worse of these rows as the safer, and thresholds must stay in order.
+    return scores | {"neutrosophic": np.minimum.accumulate(scores["neutrosophic"])}
 
 
 def _pool_factors_in_use(ratings: Ratings, settings: RankingSettings) -> Pooled:
-    pooled = pool(ratings, settings.scale, settings.pooling)
+    pooled = pool(ratings, settings.scale, settings.pooling, settings.neutrosophic)
     in_use = len(settings.factors)
     return Pooled(pooled.ratings[:, :in_use], pooled.triples[:, :in_use])
 
@@ -131,7 +133,7 @@ def _scores(pooled: Pooled, weights: Weights, settings: RankingSettings) -> dict
     scores: dict[Method, Floats] = {
         "traditional": pooled.ratings.prod(axis=1),
         "cloud": (row_weights(ten_point, weights, settings.cloud.emphasis) * ten_point).sum(axis=1),
-        "neutrosophic": nrpn(pooled.triples),
+        "neutrosophic": nrpn(pooled.triples, settings.neutrosophic),
     }
     # A score of 4 is shown as 4, not as 3.9999999999999996 beside a threshold of 4 that it reaches.
     return {method: np.round(values, 12) for method, values in scores.items()}

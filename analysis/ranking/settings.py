@@ -55,6 +55,32 @@ class CloudSettings(Document):
     seed: Annotated[Integer, Field(ge=0, le=2**32 - 1)] = 1
 
 
+_Three = Field(min_length=3, max_length=3)
+_Cell = Annotated[tuple[Annotated[Integer, Field(ge=1, le=6)], ...], _Three]
+OPERATOR_NAMES = {
+    "product": "Product, with the weighted mean of the levels",
+    "min": "AND (minimum), with Mamdani inference",
+    "anor": "ANOR, with Mamdani inference",
+}
+
+
+class NeutrosophicSettings(Document):
+    """`levels` run from 6 (safest) to 1, indexed by the part (T, I, F) of severity, occurrence and detection.
+
+    `true_up_to` and `decay` are on the ten-point scale, and shape only the exponential truth function.
+    """
+
+    levels: Annotated[tuple[Annotated[tuple[_Cell, ...], _Three], ...], _Three] = (
+        ((6, 6, 5), (5, 5, 4), (4, 4, 3)),
+        ((5, 4, 4), (4, 3, 3), (3, 3, 2)),
+        ((3, 3, 3), (3, 2, 2), (2, 1, 1)),
+    )
+    truth: Literal["quadratic", "linear", "exponential"] = "quadratic"
+    true_up_to: Annotated[Number, Field(ge=1, le=9)] = 1
+    decay: Annotated[Number, Field(ge=0.1, le=100)] = 3
+    operator: Literal["product", "min", "anor"] = "product"
+
+
 _Limit = Annotated[Number, Field(ge=0, le=1_000_000)]
 Limits = Annotated[tuple[_Limit, ...], Field(min_length=4, max_length=4)]
 
@@ -109,6 +135,7 @@ class RankingSettings(Document):
     pooling: Pooling = "mean"
     leading_method: Method = "traditional"
     cloud: CloudSettings = CloudSettings()
+    neutrosophic: NeutrosophicSettings = NeutrosophicSettings()
     thresholds: Thresholds = Thresholds()
     strategy_names: StrategyNames = StrategyNames()
 

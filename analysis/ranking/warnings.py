@@ -3,6 +3,7 @@
 import numpy as np
 
 from analysis.ranking.cloud import CONSISTENCY_LIMIT
+from analysis.ranking.neutrosophic import DEFAULT, monotonicity
 from analysis.ranking.ranking import HIGH_SEVERITY, Ranking
 from analysis.ranking.ranks import Flags
 
@@ -33,6 +34,8 @@ def ranking_warnings(ranking: Ranking) -> list[str]:
             f"{_rows(ranking.cloud_inversions)} ranked below a row rated no worse on any factor, "
             f"because the cloud-weight emphasis is {settings.cloud.emphasis:g}."
         )
+    if settings.neutrosophic != DEFAULT and (check := monotonicity(settings)).reversals:
+        found.append(f"The neutrosophic RPN's settings are not monotone. {check} At worst, {check.reversals[0]}.")
     highest = settings.scale.maximum ** len(settings.factors)
     if (threshold := ranking.methods["traditional"].thresholds[-1]) > highest:
         found.append(f"No row can reach the traditional threshold {threshold:g}: the highest RPN here is {highest}.")

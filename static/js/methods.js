@@ -1,4 +1,4 @@
-// Shows the weights and default thresholds that the unsaved settings would give. The server computes them.
+// Shows the weights, monotonicity check and default thresholds that the unsaved settings would give. The server computes them.
 
 import { drawChart } from "./charts.js";
 import { request } from "./requests.js";
@@ -6,14 +6,20 @@ import { request } from "./requests.js";
 const form = document.getElementById("methods");
 const summary = document.getElementById("weights");
 const plot = form.querySelector(".chart-plot");
+const check = document.getElementById("monotonicity");
 let latest = 0;
 
 async function preview() {
   const turn = ++latest;
+  // A value that would be refused stays in sight.
+  for (const part of form.querySelectorAll("[data-exponential]")) {
+    part.hidden = form.elements.truth.value !== "exponential" && !part.querySelector(".errorlist");
+  }
   const reply = await request("POST", form.dataset.preview, new FormData(form)).catch(() => null);
   if (turn !== latest) return;
   // Old weights beside new judgements would mislead, so they go whenever there are no new ones.
   plot.closest(".chart").hidden = !reply?.figure;
+  check.innerHTML = reply?.check ?? "These settings cannot be checked as they stand.";
   if (!reply) {
     summary.textContent = "The server did not answer, so the weights cannot be shown.";
     return;

@@ -45,7 +45,7 @@ def explain(ranked: RankedWorksheet, index: int) -> dict[str, Any]:
         "action_priority": str(ranking.action_priorities[index]),
         "high_severity": bool(ranking.high_severity[index]),
         "biased_numbers": ranking.biased_numbers[index].tolist(),
-        "rules": fired_rules(ranking.triples[index]),
+        "rules": fired_rules(ranking.triples[index], ranking.settings.neutrosophic),
     }
 
 

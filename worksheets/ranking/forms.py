@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import astuple
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,24 @@ from django import forms
 from analysis.documents import Problem, decode_json, parse
 from analysis.ranking.cloud import Cloud, pooled_judgement
 from analysis.ranking.judgements import EXACTLY_EQUAL, JUDGEMENT_SCALES, PUBLISHED_PRESET
+from analysis.ranking.neutrosophic import PARTS
 from analysis.ranking.ranking import default_thresholds
 from analysis.ranking.scale import FACTORS, Factor
-from analysis.ranking.settings import METHOD_NAMES, METHODS, STRATEGIES, CloudSettings, Judgement, RankingSettings
+from analysis.ranking.settings import (
+    METHOD_NAMES,
+    METHODS,
+    OPERATOR_NAMES,
+    STRATEGIES,
+    CloudSettings,
+    Judgement,
+    NeutrosophicSettings,
+    RankingSettings,
+)
 from worksheets.pages import VersionedForm, name_field
 from worksheets.sheets.models import Worksheet
 
 PAIRS = {f"{first}_over_{second}": (first, second) for first, second in combinations(FACTORS, 2)}
+LEVELS = {f"level_{s}_{o}_{d}": (s, o, d) for s, o, d in product(range(3), repeat=3)}
 PRESETS = {"Default": CloudSettings(), "Published table (Bian, Sun and Yang 2015)": PUBLISHED_PRESET}
 
 
@@ -39,11 +50,24 @@ class MethodsForm(VersionedForm):
     )
     top = forms.IntegerField(label="Top N", help_text="Each row is given its chance of being among the N riskiest.")
     seed = forms.IntegerField(help_text="Of the random weights behind the bands. It changes no score or rank.")
+    truth = forms.ChoiceField(
+        label="Truth function",
+        choices=[(shape, shape.capitalize()) for shape in ("quadratic", "linear", "exponential")],
+        help_text="How the evidence that a factor is benign falls as its rating rises.",
+    )
+    true_up_to = forms.FloatField(label="Fully true up to", help_text="A rating on the ten-point scale.")
+    decay = forms.FloatField(help_text="Truth falls to 37 % this many points further on.")
+    operator = forms.ChoiceField(
+        label="Joining operator",
+        choices=list(OPERATOR_NAMES.items()),
+        help_text="How a rule's degrees give its firing, and the firings a score.",
+    )
 
     def __init__(self, data: Any, worksheet: Worksheet) -> None:
         self.stored = settings = worksheet.ranking_settings()
         initial = {"version": worksheet.version} | dict(settings) | dict(settings.scale) | dict(settings.cloud)
         initial |= dict(settings.strategy_names) | cloud_entries(settings.cloud)
+        initial |= neutrosophic_entries(settings.neutrosophic)
         for method in METHODS:
             for index, limit in enumerate(getattr(settings.thresholds, method) or ()):
                 initial[f"{method}_{index}"] = int(limit) if limit.is_integer() else limit
@@ -52,6 +76,13 @@ class MethodsForm(VersionedForm):
         for name, (first, second) in PAIRS.items():
             choices = _judgement_choices(first, second, getattr(settings.cloud.judgements, name))
             self.fields[name] = forms.ChoiceField(label=f"{first.capitalize()} against {second}", choices=choices)
+        for name, parts in LEVELS.items():
+            rule = ", ".join(f"{factor} {PARTS[part]}" for factor, part in zip(FACTORS, parts, strict=True))
+            self.fields[name] = forms.TypedChoiceField(
+                coerce=int,
+                choices=[(level, level) for level in range(6, 0, -1)],
+                widget=forms.Select({"aria-label": f"Level for {rule}"}),
+            )
         for band, strategy in enumerate(STRATEGIES):
             self.fields[strategy] = name_field()
             self.fields[strategy].widget.attrs["aria-label"] = f"Name of strategy {band + 1}"
@@ -66,6 +97,11 @@ class MethodsForm(VersionedForm):
     def judgement_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in PAIRS]
 
+    def rule_table(self) -> list[tuple[str, list[forms.BoundField]]]:
+        """For each part of severity, its nine levels."""
+        names = ("Truth", "Indeterminacy", "Falsity")
+        return [(part, [self[name] for name, at in LEVELS.items() if at[0] == row]) for row, part in enumerate(names)]
+
     def bands(self) -> list[tuple[forms.BoundField, list[forms.BoundField]]]:
         """Each strategy's name, and the threshold at which it begins by each method."""
         return [
@@ -79,6 +115,8 @@ class MethodsForm(VersionedForm):
         settings["scale"] = dict(self.stored.scale) | {name: entered[name] for name in ("minimum", "maximum")}
         settings["cloud"] = {name: entered[name] for name in ("emphasis", "top", "seed")}
         settings["cloud"]["judgements"] = {name: decode_json(entered[name].encode()) for name in PAIRS}
+        settings["neutrosophic"] = {name: entered[name] for name in ("truth", "true_up_to", "decay", "operator")}
+        settings["neutrosophic"]["levels"] = np.reshape([entered[name] for name in LEVELS], (3, 3, 3)).tolist()
         settings["strategy_names"] = {strategy: entered[strategy] for strategy in STRATEGIES}
         return parse(RankingSettings, settings | {"thresholds": {}})
 
@@ -115,6 +153,11 @@ def threshold_text(limit: float) -> str:
 def cloud_entries(settings: CloudSettings) -> dict[str, Any]:
     """The form's values for these judgements and this emphasis."""
     return {name: _option(getattr(settings.judgements, name)) for name in PAIRS} | {"emphasis": settings.emphasis}
+
+
+def neutrosophic_entries(settings: NeutrosophicSettings) -> dict[str, Any]:
+    levels = {name: settings.levels[s][o][d] for name, (s, o, d) in LEVELS.items()}
+    return settings.model_dump(exclude={"levels"}) | levels
 
 
 def _option(judgement: Judgement) -> str:

@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 from django.views.decorators.http import require_POST
 
 from analysis.ranking.cloud import CONSISTENCY_LIMIT, weigh
+from analysis.ranking.neutrosophic import DEFAULT, monotonicity
 from analysis.ranking.ranking import default_thresholds
 from analysis.ranking.settings import RankingSettings
 from worksheets.access.requests import person
@@ -15,7 +16,7 @@ from worksheets.charts.plotly import panel
 from worksheets.charts.weights import weights_chart
 from worksheets.history.editing import editing_record
 from worksheets.pages import posted, worksheet_context
-from worksheets.ranking.forms import PRESETS, MethodsForm, cloud_entries, threshold_text
+from worksheets.ranking.forms import PRESETS, MethodsForm, cloud_entries, neutrosophic_entries, threshold_text
 from worksheets.sheets.models import Worksheet
 from worksheets.sheets.services import update_worksheet
 
@@ -31,12 +32,13 @@ def methods(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(request.path)
     presets = {name: json.dumps(cloud_entries(preset)) for name, preset in PRESETS.items()}
     context = {"form": form, "presets": presets} | _weights(form.stored)
+    context |= {"check": monotonicity(form.stored), "default_rules": json.dumps(neutrosophic_entries(DEFAULT))}
     return render(request, "ranking/methods.html", worksheet_context(request, worksheet) | context)
 
 
 @require_POST
 def methods_preview(request: HttpRequest, pk: int) -> HttpResponse:
-    """The weights and default thresholds that the unsaved form would give."""
+    """The weights, monotonicity check and default thresholds that the unsaved form would give."""
     form = MethodsForm(request.POST, Worksheet.find(person(request), pk))
     if form.is_valid():
         with form.showing_refusals():
@@ -48,7 +50,9 @@ def methods_preview(request: HttpRequest, pk: int) -> HttpResponse:
                 for index, limit in enumerate(limits)
             }
             summary = render_to_string("ranking/weights.html", weights)
-            return JsonResponse({"summary": summary, "figure": weights["chart"]["figure"], "defaults": defaults})
+            check = render_to_string("ranking/monotonicity.html", {"check": monotonicity(settings)})
+            figure = weights["chart"]["figure"]
+            return JsonResponse({"summary": summary, "figure": figure, "defaults": defaults, "check": check})
     return JsonResponse({"summary": render_to_string("ranking/weights.html", {"form": form})})
 
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from analysis import __version__
 from analysis.ranking.cloud import CONSISTENCY_LIMIT, Cloud, pooled_judgement
+from analysis.ranking.neutrosophic import DEFAULT, PARTS, monotonicity
 from analysis.ranking.ranking import Ranking
-from analysis.ranking.settings import METHOD_NAMES
+from analysis.ranking.settings import METHOD_NAMES, OPERATOR_NAMES, RankingSettings
 from worksheets.reports.contents import WorksheetReport
 
 Facts = list[tuple[str, str]]
@@ -49,6 +50,7 @@ def settings_facts(report: WorksheetReport) -> Facts:
         *_weight_facts(report.ranking),
         ("Emphasis", f"{cloud.emphasis:g}"),
         ("Uncertainty bands", f"5 % to 95 %, seed {cloud.seed}, chance of the top {cloud.top}"),
+        *_neutrosophic_facts(settings),
         ("Produced by", PRODUCT),
     ]
 
@@ -64,6 +66,22 @@ def _weight_facts(ranking: Ranking) -> Facts:
     ratio = ranking.weights.consistency_ratio
     verdict = "above" if ratio > CONSISTENCY_LIMIT else "within"
     return [*facts, ("Consistency ratio", f"{ratio:.3f}, {verdict} the limit of {CONSISTENCY_LIMIT}")]
+
+
+def _neutrosophic_facts(settings: RankingSettings) -> Facts:
+    chosen = settings.neutrosophic
+    shape = f", 1 up to {chosen.true_up_to:g}, decay {chosen.decay:g}" if chosen.truth == "exponential" else ""
+    rows = (
+        f"severity {part}: {' / '.join(' '.join(map(str, cell)) for cell in cells)}"
+        for part, cells in zip(PARTS, chosen.levels, strict=True)
+    )
+    table = "Default" if chosen.levels == DEFAULT.levels else "Edited"
+    return [
+        ("NRPN truth function", chosen.truth.capitalize() + shape),
+        ("NRPN joining operator", OPERATOR_NAMES[chosen.operator]),
+        ("NRPN rule table", f"{table}. By occurrence T / I / F, then detection T I F, for {'; '.join(rows)}"),
+        ("NRPN monotonicity", str(monotonicity(settings))),
+    ]
 
 
 def _cloud(cloud: Cloud) -> str:
