@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Collection, Sequence
 from functools import cache
+from itertools import count
 from typing import NamedTuple
 
 from oxidd.bdd import BDDFunction, BDDManager
@@ -14,7 +15,9 @@ from analysis.fault_tree.ordering import Order, Orders, as_written
 
 os.environ.setdefault("OXIDD_STACK_SIZE", str(255 * 2**20))  # Each manager would reserve 1 GiB.
 SMALL_MODULE_INPUTS = 24
-FIRST_BUDGET, TRIAL_BUDGET, SECOND_BUDGET = 150_000, 30_000, 1_000_000
+LEAST_CACHE = 2**17
+FIRST_BUDGET, TRIAL_BUDGET, SECOND_BUDGET = 130_000, 30_000, 1_500_000
+GROWTH = 4
 
 
 class TooManyNodes(Exception):
@@ -29,7 +32,8 @@ class Solution(NamedTuple):
 
 
 def cache_size(nodes: int) -> int:
-    return min(max(nodes // 4, 2**12), 2**22)
+    """Generous: with too small a cache an operation repeats its work exponentially, which no budget of nodes stops."""
+    return min(max(nodes, 2**12), 2**23)
 
 
 def build(
@@ -43,7 +47,7 @@ def build(
     if easy:
         gates = {node: gate for module in easy for node, gate in module.gates.items()}
         order = [variable for variables in orders.values() for variable in variables]
-        if (piece := builder.attempt(gates, order, nodes, last=True)[0]) is None:
+        if (piece := builder.attempt(gates, order, nodes, last=True, expected=16 * len(order))[0]) is None:
             raise TooManyNodes
         pieces.append(piece)
     for module in modules:
@@ -64,30 +68,33 @@ class _Builder:
         self.wanted, self.nodes_left = wanted, nodes
 
     def search(self, module: Module, hint: Callable[[Module], Order] | None) -> tuple[Diagram, Order]:
-        """A failed order is ranked by how far it came on a budget that all have had."""
+        """Failed orders are ranked by how far they came on a budget that all have had. The best gets what is left."""
         candidates = [cache(candidate) for candidate in Orders(module).candidates()]
         budgets = [FIRST_BUDGET, *[TRIAL_BUDGET] * (len(candidates) - 1)]
         if hint:
             candidates.insert(0, cache(lambda: hint(module)))
             budgets.insert(0, self.nodes_left * 2 // 3)
-        for turn in range(4):
+        for turn in count():
             progress = {}
             for candidate, budget in zip(candidates, budgets, strict=False):
-                piece, counts = self.attempt(module.gates, candidate(), budget, last=turn == 3)
+                piece, counts = self.attempt(module.gates, candidate(), budget, last=len(budgets) == 1)
                 if piece:
                     return piece, candidate()
-                within = [count for count in counts if count <= budgets[-1]]
+                within = [made for made in counts if made <= budgets[-1]]
                 progress[candidate] = -len(within), within[-1:]
+            if len(budgets) == 1:
+                break
             candidates = sorted(progress, key=progress.__getitem__)
-            budgets = (
-                [min(SECOND_BUDGET, self.nodes_left // 10)] * len(candidates),
-                [self.nodes_left // 5] * 2,
-                [self.nodes_left],
-            )[min(turn, 2)]
+            if turn == 0:
+                budgets = [min(SECOND_BUDGET, self.nodes_left // 10)] * len(candidates)
+            elif self.nodes_left > 6 * GROWTH * budgets[-1]:
+                budgets = [GROWTH * budgets[-1]] * 3
+            else:
+                budgets = [self.nodes_left]
         raise TooManyNodes
 
     def attempt(
-        self, gates: dict[int, Formula], order: Order, budget: int, *, last: bool
+        self, gates: dict[int, Formula], order: Order, budget: int, *, last: bool, expected: int = 0
     ) -> tuple[Diagram | None, list[int]]:
         """The diagram, if it fits the budget, and the nodes made by the end of each finished gate.
 
@@ -95,7 +102,7 @@ class _Builder:
         that the order chosen, and with it the last digits, never depend on timing.
         """
         budget = max(min(budget, self.nodes_left), 0)
-        manager = BDDManager(budget + budget // 8 + 16, cache_size(min(budget, 4096 * len(gates) * len(order))), 1)
+        manager = BDDManager(budget + budget // 8 + 16, cache_size(expected or max(budget // 4, LEAST_CACHE)), 1)
         manager.add_vars(len(order))
         counts: list[int] = []
         functions: dict[int, BDDFunction] = {}
@@ -127,8 +134,8 @@ def _combined(manager: BDDManager, gate: Formula, inputs: list[BDDFunction]) -> 
     if gate.type == "atleast":
         at_least = [manager.true(), *[manager.false()] * gate.needed]
         for seen, function in enumerate(inputs, 1):
-            for count in range(min(seen, gate.needed), max(0, gate.needed - len(inputs) + seen - 1), -1):
-                at_least[count] = function.ite(at_least[count - 1], at_least[count])
+            for votes in range(min(seen, gate.needed), max(0, gate.needed - len(inputs) + seen - 1), -1):
+                at_least[votes] = function.ite(at_least[votes - 1], at_least[votes])
         return at_least[-1]
     combined = inputs[0]
     for function in inputs[1:]:

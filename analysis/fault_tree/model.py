@@ -103,8 +103,8 @@ class Limits(Document):
 
     seconds: Annotated[Number, Field(gt=0, le=3600)] = 60
     memory_mb: Annotated[Integer, Field(ge=100, le=32_000)] = 1800
-    nodes: Annotated[Integer, Field(ge=100, le=1_000_000_000)] = 20_000_000
-    further_nodes: Annotated[Integer, Field(ge=100, le=1_000_000_000)] = 2_000_000
+    nodes: Annotated[Integer, Field(ge=100, le=1_000_000_000)] = 16_000_000
+    further_nodes: Annotated[Integer, Field(ge=100, le=1_000_000_000)] = 3_000_000
     listed_sets: Annotated[Integer, Field(ge=0, le=100_000)] = 1000
     lambda_tau_sets: Annotated[Integer, Field(ge=1, le=200_000)] = 10_000
 
