@@ -10,6 +10,7 @@ from worksheets.jobs.files import StoredFile
 from worksheets.jobs.models import Chunk, Job, Worker
 from worksheets.projects.models import Membership, Project
 from worksheets.rows.models import FailureMode
+from worksheets.scales.models import RatingScale
 from worksheets.sheets.models import Worksheet
 from worksheets.studies.models import Study, StudyLink
 
@@ -26,6 +27,7 @@ __all__ = [
     "Job",
     "Membership",
     "Project",
+    "RatingScale",
     "RowKey",
     "StoredFile",
     "Study",

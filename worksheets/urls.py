@@ -42,4 +42,5 @@ urlpatterns = [
     path("", include("worksheets.grid.urls")),
     path("", include("worksheets.studies.urls")),
     path("", include("worksheets.experts.urls")),
+    path("", include("worksheets.scales.urls")),
 ]

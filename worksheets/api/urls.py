@@ -11,6 +11,7 @@ from worksheets.jobs.api import JobViewSet
 from worksheets.projects.api import ProjectViewSet
 from worksheets.ranking.api import RankingView
 from worksheets.rows.api import FailureModeViewSet
+from worksheets.scales.api import ScaleViewSet
 from worksheets.sheets.api import WorksheetViewSet
 from worksheets.studies.api import StudyLinkViewSet, StudyViewSet
 
@@ -22,6 +23,7 @@ router.register("failure-modes", FailureModeViewSet, "failure-mode")
 router.register("experts", ExpertViewSet, "expert")
 router.register("ratings", RatingViewSet, "rating")
 router.register("actions", ActionViewSet, "action")
+router.register("scales", ScaleViewSet, "scale")
 router.register("studies", StudyViewSet, "study")
 router.register("study-links", StudyLinkViewSet, "study-link")
 router.register("jobs", JobViewSet, "job")

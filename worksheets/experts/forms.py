@@ -12,6 +12,7 @@ from worksheets.experts.services import create_experts
 from worksheets.history.editing import Edit
 from worksheets.pages import VersionedForm, name_field
 from worksheets.rows.models import FailureMode
+from worksheets.scales.plans import rescaled_since
 from worksheets.typed_numbers import typed_number
 
 
@@ -44,6 +45,10 @@ class RowRatings:
         self.newcomer = Expert(name=(data or {}).get("new-name", "").strip())
         self.new_line = line(self.newcomer)
         self.errors = self._without_a_place(data or {})
+        seen = (data or {}).get("change", "")
+        if seen.isdecimal() and len(seen) < 18 and rescaled_since(row.worksheet, int(seen)):
+            title = row.worksheet.ranking_settings().scale.title
+            self.errors.append(f"The scale has changed to {title}. Check your entries against it, and save again.")
 
     @property
     def entries(self) -> list[Entry]:

@@ -15,6 +15,7 @@ from worksheets.history.editing import BATCH, Edit
 from worksheets.history.models import Change
 from worksheets.rows.models import FailureMode
 from worksheets.rows.services import create_rows, delete_rows, update_row
+from worksheets.scales.plans import rescaled_since
 from worksheets.sheets.models import Worksheet
 
 MAX_STEP_ROWS = 10_000
@@ -64,7 +65,7 @@ def save_step(edit: Edit, worksheet: Worksheet, step: Step) -> Outcome:
     blank = FailureMode(worksheet=worksheet).values()
     values = dict.fromkeys(missing, blank) | {key: row.values() for key, row in rows.items()}
 
-    accepted, unsaved = _judge(Cells(worksheet), step.cells, values)
+    accepted, unsaved = _judge(Cells(worksheet), step.cells, values, rescaled_since(worksheet, step.seen))
     changes = _as_changes(edit, accepted)
     for key, change in changes.items():
         if key in rows:
@@ -84,13 +85,19 @@ def _find_rows(worksheet: Worksheet, keys: Collection[str]) -> dict[str, Failure
     return {key: rows[row_id] for key, row_id in ids.items() if row_id in rows}
 
 
-def _judge(cells: Cells, edits: list[CellEdit], values: dict[str, dict[str, Any]]) -> tuple[Accepted, list[Unsaved]]:
+def _judge(
+    cells: Cells, edits: list[CellEdit], values: dict[str, dict[str, Any]], rescaled: bool
+) -> tuple[Accepted, list[Unsaved]]:
     accepted: Accepted = defaultdict(dict)
     unsaved: list[Unsaved] = []
     for index, cell in enumerate(edits):
         column = cells.columns.get(cell.column)
         if not column or cell.row not in values:
             unsaved.append({"cell": index, "message": f"The {'row' if column else 'column'} is no longer there."})
+            continue
+        if rescaled and column.kind == "rating":
+            message = f"The scale has changed to {cells.settings.scale.title}. Rate this again on the new scale."
+            unsaved.append({"cell": index, "message": message})
             continue
         stored = cells.text(values[cell.row], column)
         if cells.says_the_same(column, cell.new, stored):

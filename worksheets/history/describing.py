@@ -9,11 +9,17 @@ from django.apps import apps
 from django.utils.text import Truncator
 
 from worksheets.history.models import Change
-from worksheets.models import Component, Expert, ExpertRating, FailureMode, Membership, User
+from worksheets.models import Component, Expert, ExpertRating, FailureMode, Membership, RatingScale, User
 from worksheets.records import Record
 
 _MODELS = {model.kind(): model for model in apps.get_models() if issubclass(model, Record)}
-_REFERENCES: dict[str, Any] = {"component": Component, "parent": Component, "expert": Expert, "user": User}
+_REFERENCES: dict[str, Any] = {
+    "component": Component,
+    "parent": Component,
+    "expert": Expert,
+    "user": User,
+    "rating_scale": RatingScale,
+}
 MAX_DIFFERENCES = 30
 _VERBS = {"created": "Added", "updated": "Changed", "deleted": "Deleted", "restored": "Restored"}
 

@@ -8,11 +8,11 @@ from rest_framework.response import Response
 from worksheets.access.requests import person
 from worksheets.api.errors import Error
 from worksheets.api.filters import IdFilter
-from worksheets.api.resources import ResourceViewSet
 from worksheets.ranking.api import RANKING_REPLIES
 from worksheets.ranking.stored import worksheet_result
 from worksheets.reports.formats import FORMATS
 from worksheets.reports.stored import export_worksheet
+from worksheets.scales.api import ScaleChangeRoutes
 from worksheets.sheets import services
 from worksheets.sheets.models import Worksheet
 
@@ -22,7 +22,7 @@ class WorksheetFilters(FilterSet):  # type: ignore[misc]
     name = CharFilter()
 
 
-class WorksheetViewSet(ResourceViewSet):
+class WorksheetViewSet(ScaleChangeRoutes):
     """Worksheets with their rating scale and method settings."""
 
     model = Worksheet

@@ -7,6 +7,7 @@ from analysis.documents import MAX_NAME_LENGTH, Document, Name, Text, parse, quo
 from analysis.ranking.settings import RankingSettings
 from worksheets.projects.models import Project
 from worksheets.records import Id, Recoverable, not_blank
+from worksheets.scales.models import RatingScale
 
 MAX_CUSTOM_COLUMNS = 200
 MAX_HEADER_FIELDS = 100
@@ -27,6 +28,7 @@ class WorksheetValues(Document):
     header_fields: Annotated[list[HeaderField], Field(max_length=MAX_HEADER_FIELDS)] = []
     custom_columns: Annotated[list[Name], Field(max_length=MAX_CUSTOM_COLUMNS)] = []
     settings: RankingSettings = RankingSettings()
+    rating_scale: Id | None = Field(None, description="The project's scale of which `settings.scale` is a copy.")
 
     @field_validator("custom_columns")
     @classmethod
@@ -55,6 +57,7 @@ class Worksheet(Recoverable):
     custom_columns = models.JSONField(default=list)
     # Stored with every default spelt out, so that a new default never changes an old worksheet's scores.
     settings = models.JSONField()
+    rating_scale = models.ForeignKey(RatingScale, models.RESTRICT, null=True, blank=True, related_name="worksheets")
 
     form = WorksheetValues
     owner_field = "project"

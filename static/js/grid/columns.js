@@ -1,5 +1,6 @@
 // The grid's columns. Each gives a row's `text`, and may `draw` it, add a `note` to it and give its `sortValue`.
 
+import { Steps, shortRating } from "../scales/steps.js";
 import { element } from "./dom.js";
 import { scoreColumns } from "./score-columns.js";
 
@@ -20,8 +21,7 @@ function textColumn(sheet, column) {
 }
 
 function ratingColumn(sheet, column) {
-  const { minimum, maximum, steps } = sheet.stored.layout.scale;
-  const named = steps.filter(({ factor }) => factor === column.key);
+  const steps = new Steps(sheet.stored.layout.scale, column.key);
   const index = sheet.factors.indexOf(column);
   const agreed = (row) => sheet.text(row, column.key);
   const pooled = (row) => (row.cells[column.key] || agreed(row) ? null : row.score?.ratings[index]) ?? null;
@@ -33,17 +33,14 @@ function ratingColumn(sheet, column) {
     width: 44,
     pin: "right",
     worstFirst: true,
+    steps,
     text,
     sortValue: (row) => Number.parseFloat(text(row)),
     draw: (row) =>
-      pooled(row) === null ? [agreed(row)] : [element("i", {}, text(row)), element("small", {}, "pooled")],
+      pooled(row) === null ? [shortRating(agreed(row))] : [element("i", {}, text(row)), element("small", {}, "pooled")],
     note(row) {
       if (pooled(row) !== null) return "Pooled from the experts’ ratings. An agreed rating typed here overrides it.";
-      const step = named.find(({ rating }) => String(rating) === agreed(row));
-      if (step) return [step.name, step.criteria].filter(Boolean).join(": ");
-      return [`From ${minimum} to ${maximum}, higher being worse`, ...named.map((s) => `${s.rating} ${s.name}`)].join(
-        " · ",
-      );
+      return steps.describe(agreed(row));
     },
   };
 }

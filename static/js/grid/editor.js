@@ -1,6 +1,7 @@
 // One text area lies over the active cell and always has the focus, unseen until typing starts.
 // So the first key, an input method's composition and the clipboard all arrive as the browser's own events.
 
+import { isNumber } from "../scales/steps.js";
 import { Suggestions } from "./suggestions.js";
 
 const LEAST_TEXT_WIDTH = 260;
@@ -38,6 +39,12 @@ export class Editor extends EventTarget {
     if (text === undefined) this.open.untouched = this.input.value;
     this.input.setSelectionRange(this.input.value.length, this.input.value.length);
     this.#typed();
+  }
+
+  /** After a typed rating the arrows still move to the next cell, as they do in a spreadsheet. */
+  get arrowsPick() {
+    const typedRating = this.open.column.steps && !this.open.caretKeys && isNumber(this.input.value);
+    return this.suggestions.shown && !typedRating;
   }
 
   breakLine() {
@@ -78,6 +85,7 @@ export class Editor extends EventTarget {
     this.#begin(false);
     this.#place();
     if (this.open?.column.kind === "component") this.suggestions.offer(this.sheet.stored.components);
+    this.open?.column.steps?.offer(this.suggestions, this.input.value, this.input.value === this.open.untouched);
   }
 
   // The cell's text is selected, so that typing replaces it and a screen reader speaks it.

@@ -45,7 +45,7 @@ function whileEditing({ key, altKey, shiftKey }, { editor, selection }) {
   if (key === "F2") return () => Object.assign(editor.open, { caretKeys: !editor.open.caretKeys });
   if (!ARROWS[key]) return undefined;
   const [down, right] = ARROWS[key];
-  if (down && editor.suggestions.shown) return () => editor.suggestions.move(down);
+  if (down && editor.arrowsPick) return () => editor.suggestions.move(down);
   if (editor.open.caretKeys || shiftKey) return undefined;
   return leave(() => selection.moveTo(selection.row + down, selection.column + right));
 }

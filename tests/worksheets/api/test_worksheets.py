@@ -24,7 +24,7 @@ def test_a_posted_document_is_ranked_and_not_stored(owner):
 
 
 def test_changing_one_setting_keeps_the_others(owner, plant):
-    path = f"worksheets/{plant.worksheet}/"
+    path = f"worksheets/{owner.post('worksheets/', {'project': plant.project, 'name': 'Unrated'})['id']}/"
     owner.patch(path, {"settings": {"scale": {"maximum": 20}, "thresholds": {"cloud": [1, 2, 3, 4]}}})
     settings = owner.patch(path, {"settings": {"cloud": {"emphasis": 0.5}, "thresholds": {"cloud": None}}})["settings"]
     assert (settings["scale"]["maximum"], settings["cloud"]["emphasis"], settings["thresholds"]["cloud"]) == (
@@ -32,12 +32,6 @@ def test_changing_one_setting_keeps_the_others(owner, plant):
         0.5,
         None,
     )
-
-
-@pytest.mark.parametrize(("maximum", "rating"), [(5, 7), (8, 9)], ids=["agreed", "an expert's"])
-def test_a_scale_must_hold_every_stored_rating(owner, plant, maximum, rating):
-    refusal = owner.refusal("PATCH", f"worksheets/{plant.worksheet}/", {"settings": {"scale": {"maximum": maximum}}})
-    assert f'does not hold the rating {rating} of "Seal leaks"' in refusal
 
 
 def test_an_import_is_one_change_set_and_ranks_as_the_reference(owner, plant):
