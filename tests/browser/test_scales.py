@@ -10,7 +10,9 @@ def test_a_scale_is_copied_chosen_after_a_preview_and_rated_on(page_of, shared_s
     page.get_by_role("link", name="Copy and edit Five-point").click()
     page.get_by_label("Name", exact=True).fill("Site")
     page.get_by_role("button", name="Add a step to severity").click()
-    page.keyboard.type("4.5\t\tGrave\tWeeks of <outage>")
+    for text in ("4.5", "", "Grave", "Weeks of <outage>"):
+        page.keyboard.type(text)
+        grid.press("Tab")
     grid.click("Save scale")
     expect(page.get_by_role("link", name="Site", exact=True)).to_be_visible()
 

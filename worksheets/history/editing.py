@@ -1,13 +1,12 @@
 """The only way to write to a project: it checks rights, bumps versions and records one change set."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from typing import TypeVar
 
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from analysis.documents import invalid
@@ -101,22 +100,6 @@ class Edit:
             type(records[0])._default_manager.bulk_create(records, batch_size=BATCH)
         for record in records:
             self._note(record, Change.Action.RESTORED, new=record.values())
-
-    def update_many(self, updates: Sequence[tuple[Record, Values]]) -> None:
-        """`update` in few queries, for plain columns of one model's records that were read within this edit."""
-        alike = defaultdict(list)
-        for record, values in updates:
-            before = record.values()
-            for name, value in values.items():
-                setattr(record, name, value)
-            record.version += 1
-            old, new = ({name: state[name] for name in values} for state in (before, record.values()))
-            self._note(record, Change.Action.UPDATED, old, new)
-            alike[tuple(values.items())].append(record.pk)
-        for changes, ids in alike.items():
-            for start in range(0, len(ids), BATCH):
-                stored = type(updates[0][0])._default_manager.filter(pk__in=ids[start : start + BATCH])
-                stored.update(**dict(changes), version=F("version") + 1, updated_at=timezone.now())
 
     def delete(self, records: Sequence[Record]) -> None:
         for record in records:

@@ -23,6 +23,7 @@ from worksheets.jobs.services import cancel_jobs
 from worksheets.models import Action, Component, ExpertRating, FailureMode, Membership, Project, Study, Worksheet
 from worksheets.projects.models import Role
 from worksheets.records import Owned, Record, Recoverable
+from worksheets.scales.undoing import check_undo
 
 
 @dataclass(slots=True)
@@ -66,6 +67,7 @@ def undo_change_set(edit: Edit, change_set: ChangeSet) -> None:
         with transaction.atomic():
             _carry_out(edit, plans)
             _check(edit, plans, edit.changes[start:])
+            check_undo(change_set, edit.changes[start:])
     except InvalidInput:
         del edit.changes[start:]
         raise

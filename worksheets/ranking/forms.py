@@ -33,8 +33,6 @@ PRESETS = {"Default": CloudSettings(), "Published table (Bian, Sun and Yang 2015
 
 
 class MethodsForm(VersionedForm):
-    minimum = forms.TypedChoiceField(label="Lowest rating", coerce=int, choices=[(1, "1"), (0, "0")])
-    maximum = forms.IntegerField(label="Highest (worst) rating", help_text="Ratings already given keep their numbers.")
     uses_detection = forms.BooleanField(
         label="Rate detection", required=False, help_text="Without it, every method uses severity and occurrence alone."
     )
@@ -65,7 +63,7 @@ class MethodsForm(VersionedForm):
 
     def __init__(self, data: Any, worksheet: Worksheet) -> None:
         self.stored = settings = worksheet.ranking_settings()
-        initial = {"version": worksheet.version} | dict(settings) | dict(settings.scale) | dict(settings.cloud)
+        initial = {"version": worksheet.version} | dict(settings) | dict(settings.cloud)
         initial |= dict(settings.strategy_names) | cloud_entries(settings.cloud)
         initial |= neutrosophic_entries(settings.neutrosophic)
         for method in METHODS:
@@ -112,7 +110,6 @@ class MethodsForm(VersionedForm):
     def without_thresholds(self) -> RankingSettings:
         entered = self.cleaned_data
         settings = dict(self.stored) | {name: entered[name] for name in ("uses_detection", "pooling", "leading_method")}
-        settings["scale"] = dict(self.stored.scale) | {name: entered[name] for name in ("minimum", "maximum")}
         settings["cloud"] = {name: entered[name] for name in ("emphasis", "top", "seed")}
         settings["cloud"]["judgements"] = {name: decode_json(entered[name].encode()) for name in PAIRS}
         settings["neutrosophic"] = {name: entered[name] for name in ("truth", "true_up_to", "decay", "operator")}
@@ -141,8 +138,6 @@ class MethodsForm(VersionedForm):
         match problem.place:
             case ("thresholds", method, index):
                 return f"{method}_{index}"
-            case ("settings", "scale"):
-                return "maximum"
         return super().field_at(problem)
 
 

@@ -36,12 +36,12 @@ def settings_facts(report: WorksheetReport) -> Facts:
     scale, cloud = settings.scale, settings.cloud
     facts = [
         ("Leading method", METHOD_NAMES[settings.leading_method]),
-        ("Rating scale", f"{scale.minimum} to {scale.maximum}, higher is worse"),
+        ("Rating scale", f"{scale.title}, higher is worse"),
         ("Factors", ", ".join(settings.factors).capitalize()),
         ("Pooling", f"An agreed rating stands; elsewhere the {_POOLING[settings.pooling]} of the experts' ratings"),
     ]
     for factor in settings.factors:
-        if steps := [f"{step.rating:g} {step.name}" for step in scale.steps if step.factor == factor]:
+        if steps := [f"{step.span} {step.name}" for step in scale.steps_of(factor)]:
             facts.append((f"{factor.capitalize()} steps", "; ".join(steps)))
     if report.experts:
         facts.append(("Experts", "; ".join(f"{name} (weight {weight:g})" for name, weight in report.experts)))

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 
 from analysis.ranking.scale import FACTORS, Factor
+from worksheets.actions.models import Action
 from worksheets.experts.models import ExpertRating
 from worksheets.rows.models import FailureMode
 from worksheets.sheets.models import Worksheet
@@ -48,6 +49,7 @@ HOLDERS = (
         lambda sheet: ExpertRating.objects.filter(expert__worksheet=sheet).select_related("expert"),
         {"rating": None},
     ),
+    Holder("after action", lambda sheet: Action.objects.filter(worksheet=sheet), {name: name for name in FACTORS}),
 )
 
 

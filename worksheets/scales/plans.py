@@ -73,10 +73,15 @@ def reinterprets(worksheet: Worksheet, scale: Scale) -> bool:
 
 def rescaled_since(worksheet: Worksheet, seen: int) -> bool:
     """Whether a rating that was typed with change set `seen` on show was meant for another scale."""
-    later = Change.objects.filter(kind=Worksheet.kind(), worksheet_id=worksheet.pk, change_set__number__gt=seen)
-    olds = later.filter(action=Change.Action.UPDATED).values_list("old", flat=True)
     scale = worksheet.ranking_settings().scale
-    return any(not scale.means_the_same(parse(Scale, old["settings"]["scale"])) for old in olds if "settings" in old)
+    return not all(map(scale.means_the_same, scales_replaced(worksheet, seen)))
+
+
+def scales_replaced(worksheet: Worksheet, seen: int) -> list[Scale]:
+    """The scale before each change of settings after change set `seen`, earliest first."""
+    later = Change.objects.filter(kind=Worksheet.kind(), record_id=worksheet.pk, change_set__number__gt=seen)
+    olds = later.filter(action=Change.Action.UPDATED).order_by("id").values_list("old", flat=True)
+    return [parse(Scale, old["settings"]["scale"]) for old in olds if "settings" in old]
 
 
 def apply_plan(edit: Edit, plan: Plan) -> None:

@@ -2,7 +2,10 @@ import random
 
 import pytest
 
-from worksheets.models import ChangeSet, ExpertRating, FailureMode, Project, Worksheet
+from analysis.documents import InvalidInput
+from worksheets.history.editing import editing
+from worksheets.history.undoing import undo_change_set
+from worksheets.models import Action, ChangeSet, ExpertRating, FailureMode, Project, Worksheet
 
 FIVE = {"shipped": "five-point"}
 
@@ -150,3 +153,27 @@ def test_the_editor_copies_a_shipped_scale_exactly(owner, plant, key):
     assert "already stands for" in refused.errors["severity_1_rating"][0]
     assert owner.browser.post(url, sent).status_code == 302
     assert owner.get("scales/")["results"][0]["steps"] == shipped["steps"]
+
+
+def test_ratings_after_action_convert_too(owner, plant, route):
+    Action.objects.create(failure_mode_id=plant.row, worksheet_id=plant.worksheet, occurrence=10)
+    change(owner, route, FIVE)
+    assert Action.objects.get().occurrence == 5
+
+
+def test_an_undo_never_mixes_two_scales(owner, plant, route):
+    def undo(number):
+        with editing(owner.user, plant.project) as edit:
+            undo_change_set(edit, ChangeSet.objects.get(number=number))
+
+    owner.patch(f"failure-modes/{plant.row}/", {"detection": None})
+    emptied = Project.objects.get().last_change
+    change(owner, route, FIVE)
+    with pytest.raises(InvalidInput, match="given on another scale"):
+        undo(emptied)
+    owner.patch(f"failure-modes/{plant.row}/", {"detection": 5})
+    with pytest.raises(InvalidInput, match="rated since"):
+        undo(emptied + 1)
+    undo(emptied + 2)
+    undo(emptied + 1)
+    assert stored() == [7, 4, None, 9]

@@ -15,7 +15,7 @@ def methods(plant):
 
 def test_saving_the_untouched_forms_keeps_what_the_api_set(owner, plant, methods):
     settings = {
-        "scale": {"steps": [{"factor": "severity", "rating": 9, "name": "Hazardous"}]},
+        "scale": {"name": "Site"},
         "cloud": {"judgements": {"severity_over_detection": [[2, 0.1, 0], [5, 0.2, 0]]}},
         "thresholds": {"neutrosophic": [5, 4.123456789, 3, 2]},
     }
@@ -52,7 +52,6 @@ def test_restoring_a_worksheet_whose_id_no_database_could_hold_is_not_found(owne
     ("field", "value", "message"),
     [
         ("traditional_1", "5", "5 is out of order"),
-        ("maximum", "5", "does not hold"),
         ("emphasis", "-1", "at least 0"),
         ("immediate", "Corrective", "Two strategies"),
     ],
