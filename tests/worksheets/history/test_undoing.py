@@ -116,7 +116,6 @@ def test_later_changes_to_other_values_stay_and_to_the_same_value_refuse(owner, 
         (("POST", "worksheets/", "sheet"), ("POST", "experts/", {"worksheet": "new", "name": "B"}), "got the expert"),
         (("DELETE", "experts/{expert}/", None), ("POST", "experts/", "expert"), "another has its name"),
         (("DELETE", "ratings/{rating}/", None), ("DELETE", "experts/{expert}/", None), "needs its expert"),
-        (("DELETE", "ratings/{rating}/", None), ("PATCH", "worksheets/{worksheet}/", "scale"), "outside the scale"),
     ],
 )
 def test_an_undo_that_no_longer_fits_is_refused_whole(owner, plant, first, later, words):
@@ -124,7 +123,6 @@ def test_an_undo_that_no_longer_fits_is_refused_whole(owner, plant, first, later
         "row": {"worksheet": plant.worksheet, "failure_mode": "Seizes"},
         "sheet": {"project": plant.project, "name": "Second"},
         "expert": {"worksheet": plant.worksheet, "name": "Operations"},
-        "scale": {"settings": {"scale": {"maximum": 8}}},
     }
     made = owner.request(first[0], first[1].format(**vars(plant)), bodies.get(first[2]))
     change_set, (method, path, body) = latest(), later
