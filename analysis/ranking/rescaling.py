@@ -56,12 +56,13 @@ class Rescaling:
         return float(short if abs((short := round(found, 6)) - found) < 1e-12 else found)
 
     def _nearest(self, factor: Factor, rating: float) -> float:
-        """A tie takes the worse rating. Whole numbers count as steps unless the scale names ratings between them."""
+        """A tie takes the worse rating. Whole numbers count too, unless steps with fractions run from end to end."""
         steps = self.new.steps_of(factor)
-        choices: list[float] = [*range(self.new.minimum, self.new.maximum + 1)]
-        if any(step.rating % 1 for step in steps):
-            choices = [end for step in steps for end in (step.rating, step.highest)]
-            choices += [whole for step in steps for whole in range(math.ceil(step.rating), int(step.highest) + 1)]
+        choices = [end for step in steps for end in (step.rating, step.highest)]
+        named_only = any(end % 1 for end in choices) and {self.new.minimum, self.new.maximum} <= set(choices)
+        for whole in range(self.new.minimum, self.new.maximum + 1):
+            if not named_only or any(step.covers(whole) for step in steps):
+                choices.append(whole)
         return float(min(choices, key=lambda choice: (round(abs(choice - rating), DECIMALS), -choice)))
 
     def _by_name(self, factor: Factor, rating: float) -> float:

@@ -32,6 +32,7 @@ def test_the_five_grades_cover_the_published_ratings():
         (GRADES, TEN, "proportional", 0, None),
         (GRADES, TEN, "nearest", 0, 1),
         (GRADES, Scale(minimum=0, maximum=5), "proportional", 0, 0),
+        (FIVE, Scale(steps=[{"factor": "occurrence", "rating": 2.5, "name": "Rare"}]), "nearest", 4, 8),
         (TEN, FIVE, "names", 5, 3),
         (TEN, FIVE, "names", 2, None),
         (TEN, FIVE, "keep", 6, None),

@@ -1,6 +1,8 @@
+import io
 import random
 
 import pytest
+from pypdf import PdfReader
 
 from analysis.documents import InvalidInput
 from worksheets.history.editing import editing
@@ -177,3 +179,20 @@ def test_an_undo_never_mixes_two_scales(owner, plant, route):
     undo(emptied + 2)
     undo(emptied + 1)
     assert stored() == [7, 4, None, 9]
+
+
+def test_the_editor_previews_again_when_a_worksheet_has_changed(owner, plant, shared):
+    sent = {"name": "Site", "minimum": 1, "maximum": 19, "version": 1}
+    first = owner.browser.post(f"/{shared}", sent).context["preview"]["token"]
+    owner.patch(f"ratings/{plant.rating}/", {"rating": 10})
+    again = owner.browser.post(f"/{shared}", sent | {"token": first})
+    assert "This is the new preview" in again.text
+    assert stored() == [7, 4, 3, 10]
+    owner.browser.post(f"/{shared}", sent | {"token": again.context["preview"]["token"]})
+    assert stored() == [13, 7, 5, 19]
+
+
+def test_the_pdf_names_the_scale(owner, plant, route):
+    change(owner, route, FIVE)
+    pdf = owner.request("GET", f"worksheets/{plant.worksheet}/export/?type=pdf").getvalue()
+    assert "Five-point (1 to 5)" in "".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages)
