@@ -1,7 +1,7 @@
 """Times fault trees beside SCRAM: `python -m benchmarks.fault_trees [--whole] [--shuffle SEED] [FOLDER]`.
 
 Each side goes from the XML file to the exact top probability. SCRAM is started once for each tree, as it must be;
-here the trees share one process. Both start-ups are measured, SCRAM's as its time on the smallest tree,
+here the trees share one process. Both start-ups are measured, SCRAM's as its least time on any tree,
 and the totals are given with and without them.
 `--whole` times a plain `fmea study` of each tree instead. POSIX only.
 """
@@ -68,16 +68,15 @@ def solve(path: Path, seed: int | None) -> tuple[float, float]:
 
 
 def beside_scram(paths: list[Path], seed: int | None) -> None:
-    ours = theirs = 0.0
+    ours, theirs, other_start = 0.0, 0.0, math.inf
     print(f"{'CPU seconds':16}{'ours':>8}{'SCRAM':>8}")
     for path in paths:
         (own, probability), (other, report) = solve(path, seed), run([*SCRAM, str(path)])
         printed = float(re.findall(rb'<sum-of-products[^>]* probability="([^"]+)"', report)[0])
         note = "" if math.isclose(probability, printed, rel_tol=1e-5) else f"  DIFFERS: {probability} and {printed}"
         print(f"{path.stem:16}{own:8.3f}{other:8.3f}{note}", flush=True)
-        ours, theirs = ours + own, theirs + other
+        ours, theirs, other_start = ours + own, theirs + other, min(other_start, other)
     own_start = run([sys.executable, "-c", IMPORTS])[0]
-    other_start = run([*SCRAM, str(min(paths, key=lambda path: path.stat().st_size))])[0]
     print(f"One start-up: ours {own_start:.3f} s, SCRAM {other_start:.3f} s")
     for counted, own, other in (
         ("No start-up on either side", ours, theirs - len(paths) * other_start),

@@ -70,7 +70,7 @@ class _Builder:
     def search(self, module: Module, hint: Callable[[Module], Order] | None) -> tuple[Diagram, Order]:
         """Failed orders are ranked by how far they came on a budget that all have had. The best gets what is left."""
         candidates = [cache(candidate) for candidate in Orders(module).candidates()]
-        budgets = [FIRST_BUDGET, *[TRIAL_BUDGET] * (len(candidates) - 1)]
+        budgets = [TRIAL_BUDGET, FIRST_BUDGET, *[TRIAL_BUDGET] * (len(candidates) - 2)]
         if hint:
             candidates.insert(0, cache(lambda: hint(module)))
             budgets.insert(0, self.nodes_left * 2 // 3)
@@ -84,10 +84,11 @@ class _Builder:
                 progress[candidate] = -len(within), within[-1:]
             if len(budgets) == 1:
                 break
-            candidates = sorted(progress, key=progress.__getitem__)
-            if turn == 0:
+            if turn == 0:  # So short a trial says little of how an order ends.
                 budgets = [min(SECOND_BUDGET, self.nodes_left // 10)] * len(candidates)
-            elif self.nodes_left > 6 * GROWTH * budgets[-1]:
+                continue
+            candidates = sorted(progress, key=progress.__getitem__)
+            if self.nodes_left > 6 * GROWTH * budgets[-1]:
                 budgets = [GROWTH * budgets[-1]] * 3
             else:
                 budgets = [self.nodes_left]

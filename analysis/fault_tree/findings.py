@@ -176,8 +176,8 @@ class Findings:
             self.warnings.append(
                 f"Lambda-tau used the {len(found.sets):,} most probable cut sets. The others hold "
                 f"{100 * cut_off['failure_rate_left_out']:.3g}% of the failure rate and "
-                f"{100 * cut_off['unavailability_left_out']:.3g}% of the unavailability, so its results are that "
-                "much too hopeful. Raise limits.lambda_tau_sets to use more."
+                f"{100 * cut_off['unavailability_left_out']:.3g}% of the unavailability, which its results "
+                "therefore understate. Raise limits.lambda_tau_sets to use more."
             )
 
     def _input_warnings(self) -> list[str]:

@@ -30,8 +30,8 @@ class Orders:
         self.uses = Counter(given for gate in module.gates.values() for given in gate.inputs)
 
     def candidates(self) -> list[Callable[[], Order]]:
-        """The most often useful first. Each is worked out only when called."""
-        return [self.most_placed, self.most_used, self.smallest_gates, self.heaviest, self.force]
+        """The first most often wins on hard modules, the second on moderate ones. Each is worked out when called."""
+        return [self.heaviest, self.most_placed, self.smallest_gates, self.most_used, self.force]
 
     @cached_property
     def support(self) -> dict[int, int]:
