@@ -88,10 +88,8 @@ class _Builder:
                 budgets = [min(SECOND_BUDGET, self.nodes_left // 10)] * len(candidates)
                 continue
             candidates = sorted(progress, key=progress.__getitem__)
-            if self.nodes_left > 6 * GROWTH * budgets[-1]:
-                budgets = [GROWTH * budgets[-1]] * 3
-            else:
-                budgets = [self.nodes_left]
+            grown = [GROWTH * budgets[-1]] * 3
+            budgets = grown if self.nodes_left > 2 * sum(grown) else [self.nodes_left]
         raise TooManyNodes
 
     def attempt(

@@ -1,4 +1,4 @@
-"""The lambda-tau method on minimal cut sets, crisp and by the interval arithmetic of Verma and Kumar."""
+"""The lambda-tau method on minimal cut sets, crisp and by the interval arithmetic of Verma and Kumar (2012)."""
 
 from collections.abc import Sequence
 from itertools import chain

@@ -1,4 +1,4 @@
-"""The reference files, and Tables 4 to 6 of Verma and Kumar on the 66/11 kV substation."""
+"""The reference files, and Tables 4 to 6 of Verma and Kumar (2012) on the 66/11 kV substation."""
 
 import pytest
 
