@@ -157,3 +157,24 @@ def test_a_file_with_two_top_gates_is_chosen_once(cooling, shared_server):
     with page.expect_download() as download:
         page.get_by_role("link", name="Download as Open-PSA XML").click()
     assert '<define-gate name="Flood">' in download.value.path().read_text()
+
+
+def test_a_result_that_was_left_out_comes_with_a_raised_limit(page_of, shared_server):
+    # The path sets of many trains that share their parts need a diagram of over 100 nodes.
+    gates = {f"g{n}": {"type": "and", "inputs": [f"e{n}", f"e{(n + 1) % 30}", f"e{(n + 5) % 30}"]} for n in range(30)}
+    document = {
+        "kind": "fault_tree",
+        "top": "top",
+        "gates": {"top": {"type": "or", "inputs": [*gates]}, **gates},
+        "events": {f"e{n}": {"probability": 0.1} for n in range(30)},
+        "limits": {"further_nodes": 100},
+    }
+    editor = Editor.create(page_of("tree-owner"), shared_server, document)
+    run(editor)
+    notice = editor.page.locator(".notice", has_text="path sets")
+    notice.get_by_label("Raise to").fill("-5")
+    notice.get_by_role("button", name="Run again").click()
+    expect(editor.page.get_by_role("alert")).to_contain_text("at least 100")
+    notice.get_by_label("Raise to").fill("2000000")
+    notice.get_by_role("button", name="Run again").click()
+    expect(editor.page.get_by_role("heading", name="Minimal path sets")).to_be_visible(timeout=60_000)

@@ -120,7 +120,7 @@ export class EditableTable {
         (column, at) => html`<td @paste=${(event) => this.#take(event, first + index, at)}>${column.view(row)}</td>`,
       )}</tr>`;
     const outcome = this.#outcome?.document === draft.document ? this.#outcome : null;
-    const pasteBox = html`<input aria-label="Paste ${this.noun}s" placeholder="Paste rows from Excel here"
+    const pasteBox = html`<input aria-label="Paste ${this.noun}s" placeholder="Paste rows from Excel here" size="26"
       @paste=${(event) => this.#take(event, undefined, 0)} .value=${live("")}>`;
     return html`<div class="stack editable-table">
       <div class="line apart">

@@ -46,12 +46,16 @@ export class Explorer {
     this.select(this.folding.reveal(this.tree(), name));
   }
 
-  /** Lights the marked names, and unfolds just the way from the top to them. */
-  light(marked) {
+  /** Lights the marked names, and unfolds just the shortest lit way from the top to each of `events`. */
+  light(marked, events = []) {
     const tree = this.tree();
     this.lit = new Set(marked);
     this.folding.branch = null;
-    if (marked.length) this.folding.open = new Set(tree.below([tree.top], (name) => this.lit.has(name)).keys());
+    const parents = tree.below([tree.top], (name) => this.lit.has(name));
+    if (marked.length) this.folding.open = new Set([tree.top]);
+    for (const event of events) {
+      for (let gate = parents.get(event); gate; gate = parents.get(gate)) this.folding.open.add(gate);
+    }
     this.redraw();
     queueMicrotask(() => this.#fit(marked.length ? this.lit : undefined));
   }

@@ -33,13 +33,13 @@ function showTree(element, data, source) {
     redraw: draw,
     note: (name) => notes.get(name) ?? "",
   });
-  let notice = "";
+  let [notice, events] = ["", undefined];
   const ask = latestAnswer(element, ({ marked = [], obstacle = "" }) => {
     notice = obstacle;
-    explorer.light(marked);
+    explorer.light(marked, events);
   });
   const light = ({ target }) => {
-    const events = data.cutSets[target.selectedIndex - 1]?.[0];
+    events = data.cutSets[target.selectedIndex - 1]?.[0];
     ask(events && { about: "marking", events }, data.tree);
   };
 
@@ -51,7 +51,7 @@ function showTree(element, data, source) {
       html`<section class="card" aria-label="The tree">
         <div class="line apart"><h2>The tree</h2>${data.cutSets.length ? menu : nothing}</div>
         ${notice ? html`<p class="notice error" role="alert">${notice}</p>` : nothing} ${explorer.view()}
-        <p class="help">Each box gives its probability at the mission time. Double-click a gate to fold or unfold it.</p>
+        <p class="help">Each box gives its probability at the mission time. A cut set lights every gate that it fails. Double-click a gate to fold or unfold it.</p>
       </section>`,
       element,
     );
@@ -68,7 +68,7 @@ function alphaTable([title, headings, rows]) {
     </table></div>`;
 }
 
-function showAlpha(element, { indices, choices }) {
+function showAlpha(element, { indices, choices, symbols }) {
   let [choice, answer] = [choices[0], {}];
   const ask = latestAnswer(element, (found) => {
     answer = found;
@@ -103,6 +103,7 @@ function showAlpha(element, { indices, choices }) {
         </form>
         <p class="notice" role="status">${found ?? answer.obstacle ?? "Type a value like 0.998 or 2e-5 to see how far it is true of the index."}</p>
         ${choice.tables.map(alphaTable)}
+        <p class="help">${symbols}</p>
       </section>`,
       element,
     );

@@ -141,7 +141,7 @@ function arrangement(row) {
   return html`${isTop ? nothing : namePicker("Move to the gate", "Move", isTarget, (gate) => moveTo(row, gate))}
     <div class="line">
       ${parent === null ? nothing : [shift("Earlier", -1), shift("Later", 1)]}
-      ${action("Insert a gate above", () => addAbove(row))}
+      ${action("Gate above", () => addAbove(row), { label: "Insert a gate above" })}
       ${isGate && !isTop ? action("Make it the top", () => draft.set(["top"], name)) : nothing}
       ${isTop ? nothing : action("Remove", drop, { style: "danger" })}
     </div>`;
@@ -157,7 +157,7 @@ function inspector(row) {
     explorer.select({ ...row, name: to });
   };
   const fields = () => html`${keyField(place, "Name", { reserved: tree().names, renamed: onRenamed })}
-    ${users.length > 1 ? html`<p class="help">Used by ${users.length} gates. A change here holds for all.</p>` : nothing}
+    ${users.length > 1 ? html`<p class="help">Shared by ${users.length} gates.</p>` : nothing}
     ${textField([...place, "label"], "Description")} ${isGate ? gateFields(row) : eventFields(row)}`;
   const link = html`<a href="links/?part=${encodeURIComponent(name)}">Link to a failure mode</a>`;
   return html`<fieldset class="stack tree-inspector" ?disabled=${!editable} aria-label="Selected">

@@ -14,6 +14,9 @@ from worksheets.studies.kinds.fault_tree.words import INDEX_NAMES, figure
 
 _SCRIPT = "js/studies/fault_tree/results.js"
 _PARTS = {"lambda_tau": "lambda-tau", "vague": "vague bounds"}
+_SYMBOLS = "Left is the least value at each α and right the greatest. " + " ".join(
+    f"{name.symbol}: {name.name.lower()}." for name in INDEX_NAMES.values()
+)
 _TIGHT = {
     "corners": "Tight bounds are the true extremes: every corner of the inputs' ranges was tried.",
     "search": "Tight bounds are the extremes that a search found, and the true ones may lie a little further out.",
@@ -27,7 +30,8 @@ def blocks(tree: FaultTree, result: Result) -> list[Block]:
 
 def _summary(tree: FaultTree, result: Result) -> Iterator[Block]:
     probability, mission = figure(result["probability"], 6), words.hours(result["mission_time"])
-    yield Paragraph(f"The exact probability of “{result['top']}” at {mission} is {probability}.", "lead")
+    when = f" at {mission}" if any(event.failure_rate for event in tree.events.values()) else ""
+    yield Paragraph(f"The exact probability of “{result['top']}”{when} is {probability}.", "lead")
     if tree.description:
         yield Paragraph(tree.description)
     yield from (Paragraph(warning, "warning") for warning in result["warnings"])
@@ -126,10 +130,11 @@ def _curves(tree: FaultTree, result: Result) -> Iterator[Block]:
         for block in (Paragraph(f"{title}: {label}", "note"), table)
     ]
     data = {
+        "symbols": _SYMBOLS,
         "indices": [(index, name.title) for index, name in INDEX_NAMES.items()],
         "choices": [_choice(label, bounds) for entry in entries for label, bounds in _methods(entry)],
     }
-    yield Interactive("alpha", _SCRIPT, data, [Heading("α tables"), *printed])
+    yield Interactive("alpha", _SCRIPT, data, [Heading("α tables"), Paragraph(_SYMBOLS, "note"), *printed])
     if swept := [*charts.against_time(result), *charts.against_spread(entries)]:
         yield Heading("Against time and spread")
         yield from charts.in_pairs(swept)
