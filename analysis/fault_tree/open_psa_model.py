@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import reduce
@@ -18,6 +19,7 @@ MAX_NESTING = 100
 # Attributes that carry what the format has no place for.
 NAME_ATTRIBUTE, SETTINGS_ATTRIBUTE = "fmea-name", "fmea-settings"
 
+_ENCODING = re.compile(rb"""<\?xml[^>]{0,100}encoding\s*=\s*["']((?!utf)[\w-]{1,40})["']""", re.IGNORECASE)
 _DEFINED = ("gate", "basic-event", "house-event", "parameter")
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
 _NOTES = ("label", "attributes")
@@ -74,7 +76,7 @@ class Model:
         self._values: dict[Definition, float] = {}
         for definition, path in _definitions(self.root, "", "public", 0):
             self.definitions.append(definition)
-            for name in {definition.name, path}:
+            for name in (definition.name, path):
                 if self._named.setdefault((definition.kind == "parameter", name), definition) is not definition:
                     raise invalid(f"The name {quoted(name)} is defined twice. Keep one definition.")
 
@@ -142,7 +144,9 @@ def _parsed(content: bytes) -> Element:
     if len(content) > MAX_XML_BYTES:
         raise invalid(f"An Open-PSA file may have {MAX_XML_BYTES >> 20} MB.")
     try:
-        root: Element = fromstring(content)
+        # The parser cannot decode GBK or Shift JIS itself.
+        declared = _ENCODING.match(content)
+        root: Element = fromstring(content.decode(declared[1].decode()) if declared else content)
     except DefusedXmlException:
         raise invalid("The XML declares entities, which are not allowed. Write their text out in full.") from None
     except (ParseError, LookupError, ValueError) as error:

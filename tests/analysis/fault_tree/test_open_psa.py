@@ -102,6 +102,12 @@ def test_a_refusal_names_its_cause(words):
         parse(FaultTreeDocument, read_open_psa(REFUSALS[words]))
 
 
+@pytest.mark.parametrize("encoding", ["gbk", "shift_jis", "utf-16", "utf-8"])
+def test_the_declared_encoding_is_followed(encoding):
+    text = f'<?xml version="1.0" encoding="{encoding}"?>' + model(f"<label>停止</label>{A}").decode()
+    assert read_open_psa(text.encode(encoding))["gates"]["G"]["label"] == "停止"
+
+
 def test_formulas_may_be_nested_past_the_recursion_limit():
     assert len(read_open_psa(model("<not>" * 3000 + A + "</not>" * 3000))["gates"]) == 3000
 
