@@ -66,7 +66,7 @@ class RuleSystem:
         of_rules = 2 * size(self.rules) + 8 * len(self.clauses)
         if not self._mamdani or self.settings.defuzzifier == "centre_average":
             return of_rules
-        if self._sampled:
+        if self.is_sampled:
             return of_rules + 3 * len(self._grid) * len(self.rules)
         return of_rules + 25 * int(np.count_nonzero(self._trapezoids.starts + self._trapezoids.ends))
 
@@ -130,7 +130,7 @@ class RuleSystem:
         return self.fire(degrees, count)
 
     def _batches(self, count: int) -> list[slice]:
-        step = SAMPLED_BATCH if self._sampled else BATCH
+        step = SAMPLED_BATCH if self.is_sampled else BATCH
         return [slice(start, start + step) for start in range(0, count, step)]
 
     def _defuzzify(self, firings: Floats, cases: Cases) -> Answer:
@@ -138,7 +138,7 @@ class RuleSystem:
             return defuzzify.ratio(firings.sum(axis=0), firings.sum(axis=0))
         if not self._mamdani or self.settings.defuzzifier == "centre_average":
             return self._of_centres(firings, cases)
-        values, answered = self._of_sampled_set(firings) if self._sampled else self._of_trapezoids(firings)
+        values, answered = self._of_sampled_set(firings) if self.is_sampled else self._of_trapezoids(firings)
         if answered.all():
             return values, answered
         centres, fired = self._of_centres(firings, cases)  # Terms that are single points have no area.
@@ -197,7 +197,7 @@ class RuleSystem:
         return any(isinstance(rule.then, str) for rule in self.rules)
 
     @cached_property
-    def _sampled(self) -> bool:
+    def is_sampled(self) -> bool:
         """Whether the combined set has no closed form here, and is summed on a grid."""
         settings = self.settings
         if not self._mamdani or settings.defuzzifier == "centre_average":

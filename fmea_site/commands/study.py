@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from tqdm import tqdm
 
@@ -17,6 +18,9 @@ def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="fmea study", description="Run a study document.")
     parser.add_argument("file", type=Path, metavar="FILE", help="a study document in JSON, or Open-PSA XML")
     parser.add_argument("--top", metavar="GATE", help="the top gate, where an Open-PSA file has several")
+    parser.add_argument(
+        "--measurements", type=Path, metavar="TABLE", help="a CSV or XLSX file for an inference study to evaluate"
+    )
     parser.add_argument("--format", choices=["table", "json"], default="table")
     options = parser.parse_args(arguments)
 
@@ -24,7 +28,7 @@ def main(arguments: list[str]) -> int:
         data = read_document(read_file(options.file, MAX_DOCUMENT_BYTES), options.top)
     except ChoiceNeeded as choice:
         raise invalid(choice.problems[0].message, "--top") from None
-    document = parse_study(data)
+    document = _with_table(data, options.measurements) if options.measurements else parse_study(data)
     result = _run_with_progress(document)
     print_warnings(result["warnings"])
     if options.format == "json":
@@ -32,6 +36,16 @@ def main(arguments: list[str]) -> int:
     else:
         print(as_text(kind_of(data).blocks(document, result)))
     return 0
+
+
+def _with_table(data: dict[str, Any], path: Path) -> StudyDocument:
+    from worksheets.studies.kinds.inference.table import MAX_TABLE_BYTES, with_table  # The readers are slow to load.
+
+    if data["kind"] != "inference":
+        raise invalid("Only a study of kind inference takes measurements.", "--measurements")
+    document, notes = with_table(data, read_file(path, MAX_TABLE_BYTES))
+    print_warnings(notes)
+    return document
 
 
 def _run_with_progress(document: StudyDocument) -> Result:

@@ -14,6 +14,7 @@ from worksheets.rows.api import FailureModeViewSet
 from worksheets.scales.api import ScaleViewSet
 from worksheets.sheets.api import WorksheetViewSet
 from worksheets.studies.api import StudyLinkViewSet, StudyViewSet
+from worksheets.studies.evaluation_api import EvaluationView
 
 router = SimpleRouter()
 router.register("projects", ProjectViewSet, "project")
@@ -32,6 +33,7 @@ app_name = "api"
 urlpatterns = [
     *router.urls,
     path("imports/", ImportView.as_view(), name="imports"),
+    path("studies/<int:id>/evaluate/", EvaluationView.as_view(), name="study-evaluate"),
     path("rankings/", RankingView.as_view(), name="rankings"),
     path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
     path("docs/", views.browser, name="docs"),

@@ -7,6 +7,7 @@ from django.db import transaction
 from worksheets.access.models import User
 from worksheets.examples.studies import add_study
 from worksheets.examples.transformer import add_transformer
+from worksheets.examples.transformer_rules import add_oil_rules, add_transformer_knowledge
 from worksheets.history.editing import Edit, editing
 from worksheets.projects.services import create_projects
 from worksheets.records import Record
@@ -26,6 +27,18 @@ EXAMPLES = {
         summary="A worksheet of a power transformer's eight parts, rated by Bian, Sun and Yang (2015).",
         add=add_transformer,
         page="worksheet",
+    ),
+    "transformer-knowledge": Example(
+        title="seven components",
+        summary="A transformer's worksheet and 63 clauses, after Essa et al. (2023), with illustrative numbers.",
+        add=add_transformer_knowledge,
+        page="project",
+    ),
+    "oil-insulation": Example(
+        title="oil insulation",
+        summary="An inference system of the 13 weighted rules of Essa et al. (2023), on illustrative ranges.",
+        add=add_oil_rules,
+        page="study",
     ),
     "breaker": Example(
         title="circuit breaker",

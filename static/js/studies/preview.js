@@ -50,7 +50,11 @@ async function fill(slot, body) {
 
 /** Shows an answer of `{ charts, sentences }`, or the `waiting` text if it has neither. */
 export function preview(name, part, question, waiting) {
-  const { answer, failed, pending } = ask(name, part, question);
+  return previewOf(ask(name, part, question), waiting);
+}
+
+/** The same, of what `ask` gave. */
+export function previewOf({ answer, failed, pending }, waiting) {
   const { charts = [], sentences = [] } = answer ?? {};
   const blank = html`<p class="preview-blank">${failed ? "The preview cannot be fetched just now." : waiting}</p>`;
   return html`<div class="preview stack" aria-busy=${pending}>

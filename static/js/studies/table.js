@@ -36,6 +36,19 @@ export class EditableTable {
     this.#page = Math.max(0, Math.floor(this.rows().findIndex(test) / PAGE_ROWS));
   }
 
+  /** The rows on the present page. */
+  shown() {
+    return this.#paged().shown;
+  }
+
+  #paged() {
+    const rows = this.#matching();
+    const lastPage = Math.max(0, Math.ceil(rows.length / PAGE_ROWS) - 1);
+    const page = Math.min(this.#page, lastPage);
+    const first = page * PAGE_ROWS;
+    return { rows, lastPage, page, first, shown: rows.slice(first, first + PAGE_ROWS) };
+  }
+
   #matching() {
     const wanted = this.#filter.trim().toLowerCase();
     return this.rows().filter((row) => !wanted || this.text(row).toLowerCase().includes(wanted));
@@ -108,11 +121,7 @@ export class EditableTable {
 
   /** `tools` stand beside the filter. */
   view(tools = nothing) {
-    const rows = this.#matching();
-    const lastPage = Math.max(0, Math.ceil(rows.length / PAGE_ROWS) - 1);
-    const page = Math.min(this.#page, lastPage);
-    const first = page * PAGE_ROWS;
-    const shown = rows.slice(first, first + PAGE_ROWS);
+    const { rows, lastPage, page, first, shown } = this.#paged();
     const turn = (text, to) =>
       html`<button ?disabled=${to < 0 || to > lastPage} @click=${() => this.#change(this.#filter, to)}>${text}</button>`;
     const line = (row, index) =>

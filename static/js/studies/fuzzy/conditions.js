@@ -42,13 +42,14 @@ export function renameOutputTerm(ruleLists, from, to) {
   }
 }
 
-/** `inputs` is a Map from each name to its `{ label, terms }`, and `output` is a `{ label, terms }`. */
+/** `inputs` is a Map from each name to its `{ label, terms }`, and `output` is a `{ label, terms, text? }`. */
 export function ruleSentence(rule, { inputs, output }) {
   const condition = [...rule, "if"];
   const start = draft.keys(condition).length ? `If ${conditionText(condition, inputs)},` : "In every case";
   const weight = draft.get([...rule, "weight"]) ?? 1;
   const weighted = weight === 1 ? "" : ` (with weight ${said(weight)})`;
-  return `${start} ${output.label} is ${quoted(draft.get([...rule, "then"]))}${weighted}.`;
+  const conclusion = output.text?.([...rule, "then"]) ?? quoted(draft.get([...rule, "then"]));
+  return `${start} ${output.label} is ${conclusion}${weighted}.`;
 }
 
 function conditionText(condition, inputs) {
@@ -66,5 +67,6 @@ function joinText(join, inputs) {
     const text = conditionText(part, inputs);
     return draft.keys(part).length > 1 ? `(${text})` : text;
   });
+  if (join.at(-1) === "not_anor" && parts.length === 1) return `not ${parts[0]}`;
   return parts.join(` ${JOINS.get(join.at(-1))?.word ?? join.at(-1)} `);
 }

@@ -12,7 +12,10 @@ const VERBS = [
   [true, "is not"],
 ];
 
-/** `vocabulary` is `{ inputs, output }`, as for `ruleSentence`. */
+/**
+ * `vocabulary` is `{ inputs, output }`, as for `ruleSentence`, and may add a `footer(rule)`.
+ * An output that is not a word brings its own `editor(place)`.
+ */
 export function rulesEditor(place, vocabulary) {
   const { inputs } = vocabulary;
   const addRule = () => draft.append(place, record(inputs.size ? { if: newCondition(inputs) } : {}));
@@ -27,18 +30,18 @@ function newCondition(inputs) {
   return new Map([[inputs.keys().next().value, null]]);
 }
 
-function ruleEditor(place, { inputs, output }) {
+function ruleEditor(place, { inputs, output, footer }) {
   const name = `Rule ${place.at(-1) + 1}`;
   const condition = [...place, "if"];
   return html`<div class="rule" role="group" aria-label=${name} data-place=${placeKey(place)}>
     ${conditionEditor(condition, inputs, "If")}
     <div class="clause">
       ${draft.keys(condition).length ? html`<span class="keyword">then</span>` : nothing}<span>${output.label} is</span>
-      ${choiceField([...place, "then"], "Conclusion", asChoices(output.terms), { bare: true, quiet: true })}
+      ${output.editor?.([...place, "then"]) ?? choiceField([...place, "then"], "Conclusion", asChoices(output.terms), { bare: true, quiet: true })}
       <span class="weight">${numberField([...place, "weight"], "weight", { placeholder: "1", quiet: true })}</span>
       ${removeButton(name.toLowerCase(), () => draft.remove(place))}
     </div>
-    ${messagesAt(place, { nested: true })}
+    ${footer?.(place)}${messagesAt(place, { nested: true })}
   </div>`;
 }
 

@@ -1,19 +1,18 @@
 """The model that was run, in words, so that a report can be checked without the editor."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from analysis.inference.rules import Condition, Rule, clause
-from analysis.inference.terms import NeutrosophicTerm, Term, Variable
+from analysis.inference.rules import Rule
 from analysis.maintenance.distributions import Discrete, Distribution, Fixed, Triangular, Uniform
 from analysis.maintenance.model import REPAIRS_DONE, STATE_FOUND, UNCHANGED, MaintenanceModel, Repair
 from analysis.maintenance.tally import CAUSES
-from worksheets.studies.kinds.cbm.words import exact, with_unit
+from worksheets.studies.kinds.cbm.words import with_unit
+from worksheets.studies.kinds.fuzzy.text import exact, numbers_text, rule_text, variable_text
 
 Statement = tuple[str, str]  # What it is about, and what the model says of it.
 _ON_INSPECTION = {"none": "left as it is", "repair": "repaired", "replace": "replaced"}
 _SCHEDULES = {"restart": "Counted from the end of the last downtime", "fixed": "At fixed multiples of the interval"}
 _INPUTS = {REPAIRS_DONE: "the repair count", STATE_FOUND: "the state found"}
-_JOINS = {"and": " and ", "or": " or ", "anor": " ANOR ", "not_anor": " NOT ANOR "}
 
 
 def statements(model: MaintenanceModel, unit: str) -> Iterator[Statement]:
@@ -21,9 +20,9 @@ def statements(model: MaintenanceModel, unit: str) -> Iterator[Statement]:
     for name, factor in model.factors.items():
         changes = factor.mean_time_between_changes
         pace = f" Changes every {with_unit(changes, unit)} on average." if changes else ""
-        yield f"Factor: {name}", f"{_variable(factor)} {_distribution(factor.distribution)}.{pace}"
+        yield f"Factor: {name}", f"{variable_text(factor)} {_distribution(factor.distribution)}.{pace}"
     if model.transition_time:
-        yield "Transition time", _variable(model.transition_time, unit)
+        yield "Transition time", variable_text(model.transition_time, unit)
     if model.repair:
         yield from _repair(model.repair)
     for cause in CAUSES:
@@ -32,7 +31,7 @@ def statements(model: MaintenanceModel, unit: str) -> Iterator[Statement]:
         yield cause.capitalize(), f"Takes {with_unit(action.duration, unit)} and costs {cost}."
     clock = ", on a clock that counts operations" if model.clock == "operations" else ""
     yield "Mission", f"{with_unit(model.mission_time, unit)}{clock}."
-    yield "Intervals", f"{_SCHEDULES[model.schedule]}: {_numbers(model.inspection_intervals)} {unit}."
+    yield "Intervals", f"{_SCHEDULES[model.schedule]}: {numbers_text(model.inspection_intervals)} {unit}."
     yield "Simulation", f"{model.trials:,} histories from seed {model.seed}, for the least {model.objective}."
     yield "Variants", " ".join(variants(model)) or "None."
 
@@ -58,57 +57,30 @@ def _states(model: MaintenanceModel, unit: str) -> Iterator[Statement]:
 
 
 def _repair(repair: Repair) -> Iterator[Statement]:
-    yield "Repairs done", _variable(repair.repairs_done)
+    yield "Repairs done", variable_text(repair.repairs_done)
     for name, condition in repair.conditions.items():
-        yield f"Repair condition: {name}", f"{_variable(condition)} It is {with_unit(condition.value, condition.unit)}."
-    yield "Likelihood", _variable(repair.likelihood)
+        yield (
+            f"Repair condition: {name}",
+            f"{variable_text(condition)} It is {with_unit(condition.value, condition.unit)}.",
+        )
+    yield "Likelihood", variable_text(repair.likelihood)
     for outcome in repair.outcomes:
         leaves = UNCHANGED if outcome.leaves == UNCHANGED else f"at the start of {outcome.leaves}"
         yield f"A repair leaves it {leaves}", " ".join(_rule(rule, "the likelihood") for rule in outcome.rules)
 
 
 def _rule(rule: Rule, output: str) -> str:
-    start = f"If {_condition(rule.condition)}," if rule.condition else "In every case"
-    weight = "" if rule.weight == 1 else f" (weight {exact(rule.weight)})"
-    return f"{start} {output} is {rule.then}{weight}."
-
-
-def _condition(condition: Condition) -> str:
-    parts = []
-    for name, entry in condition.items():
-        if isinstance(entry, list):
-            nested = (f"({_condition(part)})" if len(part) > 1 else _condition(part) for part in entry)
-            parts.append(f"({_JOINS[name].join(nested)})")
-        else:
-            said = clause(name, entry)
-            parts.append(f"{_INPUTS.get(name, name)} is {'not ' if said.negated else ''}{said.term}")
-    return " and ".join(parts) or "always"
-
-
-def _variable(variable: Variable, unit: str = "") -> str:
-    terms = ", ".join(f"{name} ({_term(term)})" for name, term in variable.terms.items())
-    return f"From {exact(variable.range[0])} to {with_unit(variable.range[1], variable.unit or unit)}: {terms}."
-
-
-def _term(term: Term) -> str:
-    if not isinstance(term, NeutrosophicTerm):
-        return _numbers(term)
-    end = f"decay {exact(term.decay or 0)}" if term.false_at is None else f"false at {exact(term.false_at)}"
-    return f"{term.shape} {term.part}, true at {exact(term.true_at)}, {end}"
+    return rule_text(rule, output, rule.then, _INPUTS)
 
 
 def _distribution(given: Distribution) -> str:
     if isinstance(given, Fixed):
         return f"Fixed at {exact(given.value)}"
     if isinstance(given, Discrete):
-        return f"One of {_numbers(given.values)}, with chances {_numbers(given.probabilities)}"
+        return f"One of {numbers_text(given.values)}, with chances {numbers_text(given.probabilities)}"
     span = f"from {exact(given.low)} to {exact(given.high)}"
     if isinstance(given, Uniform):
         return f"Uniform {span}"
     if isinstance(given, Triangular):
         return f"Triangular {span}, most likely {exact(given.mode)}"
     return f"Normal with mean {exact(given.mean)} and standard deviation {exact(given.standard_deviation)}, cut {span}"
-
-
-def _numbers(numbers: Sequence[float]) -> str:
-    return "; ".join(map(exact, numbers))

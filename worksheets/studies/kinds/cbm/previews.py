@@ -13,7 +13,7 @@ from worksheets.charts.model import Axis, Chart, Line
 from worksheets.charts.plotly import panel
 from worksheets.studies.kinds.cbm import words
 from worksheets.studies.kinds.cbm.charts import with_plain_ticks
-from worksheets.studies.kinds.cbm.sets import COLOURS, PREVIEW_HEIGHT, sets_chart
+from worksheets.studies.kinds.fuzzy.sets import COLOURS, PREVIEW_HEIGHT, sets_chart
 
 _GAP = " Where the line breaks off, no rule fires."
 

@@ -5,12 +5,9 @@ from collections.abc import Iterable
 
 from analysis.maintenance.result import IntervalResult, Objective
 from analysis.study import Result
+from worksheets.studies.kinds.fuzzy.text import exact as exact
 
 NEVER = "Never inspecting"
-
-
-def exact(number: float) -> str:
-    return f"{number:,.10g}"
 
 
 def rounded(number: float, digits: int = 3) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from analysis.documents import InvalidInput, invalid, parse
-from analysis.inference.terms import MAX_TERMS, NeutrosophicTerm, Variable
+from analysis.inference.terms import MAX_TERMS, Floats, NeutrosophicTerm, Variable
 from worksheets.charts.model import Axis, Chart, Line
 from worksheets.charts.palette import SERIES_COLOURS, Colour
 
@@ -36,11 +36,14 @@ def sets_chart(draft: dict[str, Any], axis_title: str) -> Chart:
     )
 
 
+def outline(variable: Variable, even_points: int) -> Floats:
+    """Where to draw the terms. The neighbours of each corner keep a vertical side vertical."""
+    edges = variable.edges()
+    beside = variable.clamp(np.nextafter(edges, [[-np.inf], [np.inf]]))
+    return np.unique(np.concatenate([edges, *beside, np.linspace(edges[0], edges[-1], even_points)]))
+
+
 def _line(variable: Variable, colour: Colour) -> Line:
     [(name, term)] = variable.terms.items()
-    edges = variable.edges()
-    # The neighbours of each corner keep a vertical side vertical.
-    values = np.union1d(edges, variable.clamp(np.nextafter(edges, [[-np.inf], [np.inf]])))
-    if isinstance(term, NeutrosophicTerm):
-        values = np.union1d(values, np.linspace(edges[0], edges[-1], _CURVE_POINTS))
+    values = outline(variable, _CURVE_POINTS if isinstance(term, NeutrosophicTerm) else 0)
     return Line(x=values.tolist(), y=variable.degrees(values)[0].tolist(), name=name, colour=colour)
