@@ -75,7 +75,9 @@ def contradictions(model: InferenceModel) -> list[Contradiction]:
     for numbers in groups.values():
         if len({_conclusion(model.rules[number - 1].then) for number in numbers}) > 1:
             listed = f"{', '.join(map(str, numbers[:-1]))} and {numbers[-1]}"
-            found.append({"rules": numbers, "text": f"Rules {listed} have the same condition but other conclusions."})
+            found.append(
+                {"rules": numbers, "text": f"Rules {listed} have the same condition but conclude differently."}
+            )
     return found
 
 

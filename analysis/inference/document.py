@@ -55,7 +55,7 @@ class InferenceDocument(InferenceModel, StudyDocument):
         if silent := [number for number, value in enumerate(found, 1) if value is None]:
             rows = ", ".join(map(str, silent[:10])) + (" and more" if silent[10:] else "")
             warnings.append(
-                f"No rule fires for {len(silent):,} of the {len(found):,} measurements, so they have no output: "
+                f"No rule fires, so there is no output, for {len(silent):,} of the {len(found):,} measurements: "
                 f"{'rows' if silent[1:] else 'row'} {rows}."
             )
         pairs = zip(self.measurements, found, strict=True)

@@ -21,9 +21,9 @@ def upload(page, text):
     page.get_by_label("Add from a CSV").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": text})
 
 
-def test_a_rule_system_is_designed_checked_and_run(shared_server, signed_in_page):
-    shared_server.add_person("designer")
-    page = signed_in_page(shared_server, "designer")
+def test_a_rule_system_is_designed_checked_and_run(shared_server, page_of):
+    page = page_of("grid-owner")
+    page.goto(shared_server.url)
     page.get_by_role("button", name="Open the oil insulation example").click()
     page.get_by_role("link", name="Example: oil insulation").click()
     page.get_by_label("Study name").fill("Heat")
@@ -69,9 +69,9 @@ def test_a_rule_system_is_designed_checked_and_run(shared_server, signed_in_page
     expect(page.get_by_text("Inferred danger: from 2 to 10 for 50 measurements")).to_be_visible(timeout=60_000)
 
 
-def test_rules_can_conclude_with_a_linear_formula(shared_server, signed_in_page):
-    shared_server.add_person("sugeno")
-    page = signed_in_page(shared_server, "sugeno")
+def test_rules_can_conclude_with_a_linear_formula(shared_server, page_of):
+    page = page_of("grid-owner")
+    page.goto(shared_server.url)
     variable = {"range": [0, 10], "terms": {"any": [0, 0, 10, 10]}}
     document = {"kind": "inference", "name": "Line", "inputs": {"x": variable}, "output": variable}
     editor = Editor.create(page, shared_server, document | {"rules": [{"if": {"x": "any"}, "then": "any"}]})
@@ -86,9 +86,9 @@ def test_rules_can_conclude_with_a_linear_formula(shared_server, signed_in_page)
     expect(page.locator("#inferred")).to_have_text("output: 17")
 
 
-def test_a_worksheets_rules_are_checked_as_they_are_edited(shared_server, signed_in_page):
-    shared_server.add_person("ruler")
-    page = signed_in_page(shared_server, "ruler")
+def test_a_worksheets_rules_are_checked_as_they_are_edited(shared_server, page_of):
+    page = page_of("grid-owner")
+    page.goto(shared_server.url)
     page.get_by_role("button", name="Open the transformer example").click()
     page.get_by_role("link", name="Methods", exact=True).click()
     check = page.locator("#monotonicity")

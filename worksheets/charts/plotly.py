@@ -102,7 +102,8 @@ def _bars(chart: Chart, series: Bars, bars: Sequence[Bar]) -> Json:
 
 def _heat_map(heat_map: HeatMap) -> list[Json]:
     last = len(heat_map.colours) - 1
-    gap = 2 if heat_map.labels else 0
+    # With no gap at all Plotly writes an inline style, which the content security policy refuses.
+    gap = 2 if heat_map.labels else 0.001
     grid = {"type": "heatmap", "x": _numbers(heat_map.x), "y": _numbers(heat_map.y), "xgap": gap, "ygap": gap}
     grid |= {"showscale": False}
     blanks = {

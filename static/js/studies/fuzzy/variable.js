@@ -49,6 +49,7 @@ export function variableEditor(place, { title, unit, renamed, fields = nothing }
   const [range, terms] = ["range", "terms"].map((key) => [...place, key]);
   const part = record({ range: draft.get(range) ?? null, terms: draft.get(terms) ?? null });
   const question = { about: "sets", axis: withUnit(title, unit) };
+  const allCurves = draft.places(terms).every((term) => draft.get(term) instanceof Map);
   const addTerm = () => draft.set([...terms, unusedName("word", termsOf(place))], blankCorners());
   return html`<div class="fields" data-place=${placeKey(range)}>
       ${fields}
@@ -58,7 +59,7 @@ export function variableEditor(place, { title, unit, renamed, fields = nothing }
     <div class="beside-preview">
       <div class="stack" data-place=${placeKey(terms)}>
         <div class="term help" aria-hidden="true">
-          ${["word", ...CORNERS, "form"].map((heading) => html`<span>${heading}</span>`)}
+          ${["word", ...(allCurves ? CORNERS.map(() => "") : CORNERS), "form"].map((heading) => html`<span>${heading}</span>`)}
         </div>
         ${draft.places(terms).map((term, index) => termRow(term, index, renamed))}
         ${messagesAt(terms)}

@@ -20,9 +20,9 @@ import { messagesAt } from "../problems.js";
 import { hasBands, inputNames, inputUnit, RULES } from "./model.js";
 
 const TRENDS = [
-  ["", "Either way"],
-  ["rising", "Rise"],
-  ["falling", "Fall"],
+  ["", "Do either"],
+  ["rising", "Raise the output"],
+  ["falling", "Lower the output"],
 ];
 
 export const inputsStep = {
@@ -66,7 +66,7 @@ function inputCard(place) {
     unit: hasBands(name) ? "rating" : inputUnit(name),
     renamed: (from, to) => renameInputTerm(RULES, name, from, to),
     fields: html`${keyField(place, "Name", { renamed })}${textField([...place, "unit"], "Unit")}
-      ${choiceField([...place, "trend"], "As it rises, the output should", TRENDS, { fallback: "", write: setTrend })}`,
+      ${choiceField([...place, "trend"], "Its rise should", TRENDS, { fallback: "", write: setTrend })}`,
   });
   const bands = [...place, "bands"];
   const tools = html`${

@@ -62,7 +62,10 @@ def test_the_report_and_the_sheet_say_where_no_rule_fires():
     result = document.run()
     pdf = render(Document("Oil", "", datetime.now(UTC), "", KIND.blocks(document, result)))
     text = " ".join(" ".join(page.extract_text() for page in PdfReader(BytesIO(pdf)).pages).split())
-    assert all(part in text for part in ("0.6011", "Response surface", "Rules 1, 2 and 4", "illustrative"))
+    assert all(
+        part in text
+        for part in ("2 Monitoring only 1 0 0.6011", "Response surface", "Rules 1, 2 and 4", "illustrative")
+    )
     assert list(KIND.sheet(document, result)[1])[3] == ["Sampling only", 0, 1, None, "No rule fires"]
 
 

@@ -31,7 +31,7 @@ def sets_chart(draft: dict[str, Any], axis_title: str) -> Chart:
         caption="How well each word fits a value, from 0 (not at all) to 1 (fully).",
         x=Axis(axis_title, limits=(lines[0].x[0], lines[0].x[-1])),
         y=Axis("Fit", limits=(0, 1.05), ticks=(0, 0.5, 1)),
-        series=lines,
+        series=sorted(lines, key=lambda line: line.dashed),
         height=PREVIEW_HEIGHT,
     )
 
@@ -46,4 +46,6 @@ def outline(variable: Variable, even_points: int) -> Floats:
 def _line(variable: Variable, colour: Colour) -> Line:
     [(name, term)] = variable.terms.items()
     values = outline(variable, _CURVE_POINTS if isinstance(term, NeutrosophicTerm) else 0)
-    return Line(x=values.tolist(), y=variable.degrees(values)[0].tolist(), name=name, colour=colour)
+    # Indeterminacy always lies on truth or on falsity, and would be hidden.
+    dashed = isinstance(term, NeutrosophicTerm) and term.part == "indeterminacy"
+    return Line(x=values.tolist(), y=variable.degrees(values)[0].tolist(), name=name, colour=colour, dashed=dashed)

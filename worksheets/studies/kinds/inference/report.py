@@ -47,7 +47,7 @@ def _blocks(document: InferenceDocument, result: Result) -> Iterator[Block]:
     yield Charts([surface_chart(document, result["surface"])])
     yield Heading("Checks")
     for title, findings, clear in check_lists(result["checks"]):
-        yield from (Paragraph(f"{title}: {text}") for text in findings or [clear])
+        yield Paragraph(f"{title}. {' '.join(findings) or clear}")
     yield Heading("The system")
     rows = [Row([Cell(about), Cell(text, note)]) for about, text, note in _statements(document)]
     yield Table([TableColumn("Part", 130), TableColumn("Definition")], rows)
@@ -82,9 +82,8 @@ def _value_text(value: Value | None) -> str:
 
 def _measurements(document: InferenceDocument, result: Result) -> Table:
     rows = []
-    for number, (row, found) in enumerate(
-        zip(document.measurements[:SHOWN_ROWS], result["measurements"], strict=False)
-    ):
+    shown = zip(document.measurements[:SHOWN_ROWS], result["measurements"], strict=False)
+    for number, (row, found) in enumerate(shown, 1):
         output = Cell(NO_RULE, fill="fill-2") if found["output"] is None else Cell(figure(found["output"]), bold=True)
         values = [Cell(_value_text(row.values.get(name))) for name in document.inputs]
         rows.append(Row([Cell(str(number)), Cell(row.name), *values, output]))
