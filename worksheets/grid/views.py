@@ -1,11 +1,13 @@
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from analysis.documents import invalid, parse, quoted
+from analysis.documents import InvalidInput, invalid, parse, quoted
 from worksheets.access.requests import person
+from worksheets.grid.narrowing import linked_rows
 from worksheets.grid.saving import Step, save_step
 from worksheets.grid.state import grid_state
 from worksheets.history.editing import editing_record
@@ -16,7 +18,12 @@ UNCACHED = {"Cache-Control": "no-store"}
 
 
 def worksheet_page(request: HttpRequest, pk: int) -> HttpResponse:
-    return render(request, "grid/worksheet.html", worksheet_context(request, Worksheet.find(person(request), pk)))
+    context = worksheet_context(request, Worksheet.find(person(request), pk))
+    try:
+        context["linked"] = linked_rows(pk, request.GET)
+    except InvalidInput as error:
+        messages.error(request, f"All rows are shown, because the link is faulty. {error}")
+    return render(request, "grid/worksheet.html", context)
 
 
 class GridView(APIView):

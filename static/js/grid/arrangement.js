@@ -7,6 +7,12 @@ export class Arrangement {
   sorting = null;
   #places = new Map();
   #hidden = new Set();
+  #unlinked = new Set();
+
+  narrow(rows, ids) {
+    const wanted = new Set(ids);
+    this.#unlinked = new Set(rows.filter((row) => !wanted.has(row.id)).map((row) => row.key));
+  }
 
   /** Steps from the column's natural direction to the opposite one, and then back to worksheet order. */
   toggleSort(rows, column) {
@@ -35,7 +41,7 @@ export class Arrangement {
   }
 
   apply(rows) {
-    const shown = rows.filter((row) => !this.#hidden.has(row.key));
+    const shown = rows.filter((row) => !this.#hidden.has(row.key) && !this.#unlinked.has(row.key));
     if (!this.sorting) return shown;
     // A row that is newer than the sorting stays above the row that follows it in the worksheet.
     let place = this.#places.size;

@@ -50,6 +50,7 @@ function redraw() {
   if (drawnLayout !== stored.layout) view.setColumns(buildColumns(sheet, rowUrl));
   drawnLayout = stored.layout;
   sheet.refresh();
+  if (isFirst && byId("linked-rows")) arrangement.narrow(sheet.rows, JSON.parse(byId("linked-rows").textContent));
   view.show(arrangement.apply(sheet.rows).concat(editable ? [sheet.blank] : []), arrangement.sorting);
   selection.follow(before);
   showProblems(parts);
