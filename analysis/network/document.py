@@ -1,26 +1,26 @@
 """The `network` study document, and its run: each result stands or is left out by itself."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, Self, TypeVar
 
 from pydantic import model_validator
 
-from analysis.documents import InvalidInput, quoted
+from analysis.documents import InvalidInput
 from analysis.fault_tree.minimal_sets import MAX_COUNT
 from analysis.network import algebra, measures
 from analysis.network.connection import bounds, failure_diagram
 from analysis.network.frontier import TooLarge
-from analysis.network.graph import Graph, graph_of
+from analysis.network.graph import graph_of
 from analysis.network.listing import Listing, minimal_cuts, minimal_paths
 from analysis.network.model import Network
 from analysis.network.ordering import ordered
 from analysis.network.result import NetworkResult, Polynomial
+from analysis.network.warnings import warnings_of
 from analysis.study import Checkpoint, Result, StudyDocument
 
 ValueT = TypeVar("ValueT")
 MAX_POLYNOMIAL_PATHS = 100
-MAX_NAMED = 10
 TITLES = {
     "reliability": "The reliability, with importance",
     "minimal_paths": "The minimal paths",
@@ -53,7 +53,7 @@ class _Run:
         self.graph = ordered(graph_of(network))
         self.lower, self.upper = bounds(network, network.mission_time, {})
         self.result: dict[str, Any] = dict.fromkeys(NetworkResult.__annotations__)
-        self.result |= {"kind": "network", "left_out": [], "warnings": list(_warnings(network, self.graph))}
+        self.result |= {"kind": "network", "left_out": [], "warnings": list(warnings_of(network, self.graph))}
 
     def add_reliability_and_cuts(self) -> None:
         network, result = self.network, self.result
@@ -110,22 +110,3 @@ class _Run:
             self.result["warnings"].append(sentence)
 
 
-def _warnings(network: Network, graph: Graph) -> Iterator[str]:
-    """A misspelt node or a reversed edge gives a valid network with the wrong answer, and shows only here."""
-    if not graph.links:
-        yield (
-            f"The sink {quoted(network.sink)} cannot be reached from the source {quoted(network.source)}, so the "
-            "reliability is 0. Check the names of the nodes and the direction of the edges."
-        )
-        return
-    used = {link.part for link in graph.links}
-    if idle := [edge.name for at, edge in enumerate(network.edges) if at not in used]:
-        yield f"These edges lie on no path from source to sink, and change nothing: {_some(idle)}."
-    ends = {name for edge in network.edges for name in (edge.start, edge.end)}
-    if alone := [node.name for node in network.nodes if node.name not in ends]:
-        yield f"These nodes have no edge, and change nothing: {_some(alone)}."
-
-
-def _some(names: list[str]) -> str:
-    more = f" and {len(names) - MAX_NAMED:,} more" if len(names) > MAX_NAMED else ""
-    return ", ".join(map(quoted, names[:MAX_NAMED])) + more

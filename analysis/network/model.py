@@ -12,8 +12,9 @@ from analysis.documents import Document, Flag, Fraction, Integer, Name, Number, 
 MAX_EDGES = 5_000
 MAX_NODES = 10_000
 MAX_LISTED = 10_000
+MAX_COORDINATE = 1_000_000
 State = Literal["working", "failed", "indeterminate"]
-Coordinate = Annotated[Number, Field(ge=-1e6, le=1e6)]
+Coordinate = Annotated[Number, Field(ge=-MAX_COORDINATE, le=MAX_COORDINATE)]
 
 
 class Part(Document):

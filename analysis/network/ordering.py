@@ -9,6 +9,8 @@ import numpy as np
 
 from analysis.network.graph import SOURCE, Graph, Link, Neighbours, distances, either_way, neighbours
 
+MAX_ELIMINATED_DEGREE = 16
+
 
 def ordered(graph: Graph) -> Graph:
     """The graph with its links in the most promising of some dozens of orders."""
@@ -61,6 +63,34 @@ def _node_orders(graph: Graph) -> Iterator[list[int]]:
         yield _greedy(thin_first, start, newest_first=False)
         yield _greedy(thin_first, start, newest_first=True)
     yield from _downstream(graph.links)
+    yield from _inside_out(around, graph.sink)
+
+
+def _inside_out(around: Neighbours, sink: int) -> Iterator[list[int]]:
+    """Finishes each nested block before the next, as series and parallel structures need.
+
+    Nodes are eliminated by least degree. Each then comes straight after those that hang from it, the largest lot first.
+    """
+    joined = {node: set(others) for node, others in around.items()}
+    queue = sorted((len(others), node) for node, others in joined.items())
+    bags: dict[int, set[int]] = {}
+    while queue:
+        degree, node = heapq.heappop(queue)
+        if node in bags or node in (SOURCE, sink) or degree != len(joined[node]):
+            continue
+        if degree > MAX_ELIMINATED_DEGREE:
+            return
+        bags[node] = joined[node]
+        for other in bags[node]:
+            joined[other] |= bags[node]
+            joined[other] -= {node, other}
+            heapq.heappush(queue, (len(joined[other]), other))
+    rank = {node: at for at, node in enumerate([*bags, sink, SOURCE])}
+    lots: dict[int, list[list[int]]] = {node: [] for node in rank}
+    for node, bag in (bags | {sink: {SOURCE}}).items():
+        lot = [each for earlier in sorted(lots.pop(node), key=len, reverse=True) for each in earlier]
+        lots[min(bag, key=rank.__getitem__)].append([*lot, node])
+    yield [*(node for lot in lots[SOURCE] for node in lot), SOURCE]
 
 
 def _greedy(around: Neighbours, start: int, *, newest_first: bool) -> list[int]:

@@ -34,6 +34,7 @@ class Edge:
 
     points: Sequence[tuple[float, float]]
     arrow: bool = False
+    dashed: bool = False
     label: str = ""
     tag: str = ""
 

@@ -53,7 +53,7 @@ def _corners(node: Node) -> Iterator[tuple[float, float]]:
 
 
 def _edge(edge: Edge) -> Iterator[str]:
-    yield draw.line(edge.points, "muted", 1.2)
+    yield draw.line(edge.points, "muted", 1.2, "5 4" if edge.dashed else "none")
     if edge.arrow:
         (from_x, from_y), (x, y) = edge.points[-2:]
         turn = math.degrees(math.atan2(y - from_y, x - from_x))

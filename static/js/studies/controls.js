@@ -1,6 +1,6 @@
 // Controls bound to a place in the draft. Each shows the problems of that place, and takes these options:
 // `help`, `placeholder`, `bare` (the label is for screen readers only, as in a table), `quiet` (the caller shows the
-// problems) and `write` (in place of storing the value).
+// problems), `write` (in place of storing the value) and `twin` (the page has another control for the place).
 
 import { isBlank, numberOrText } from "./document.js";
 import { html, live, nothing } from "./lit.js";
@@ -23,7 +23,7 @@ export function isTypingName() {
 
 function field(place, label, options, control, problems = problemsAt(place, options)) {
   const key = placeKey(place);
-  const id = `field-${encodeURIComponent(key)}`;
+  const id = `${options.twin ? "twin" : "field"}-${encodeURIComponent(key)}`;
   const invalid = problems.some(isMistake);
   return html`<div class="field">
     <label for=${id} class=${options.bare ? "unseen" : ""}>${label}</label>

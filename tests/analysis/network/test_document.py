@@ -142,3 +142,30 @@ def test_the_order_of_the_table_does_not_decide_the_work():
 def test_many_parallel_routes_and_dense_side_branches_stay_small():
     routes = [pair for at in range(200) for pair in (("s", at), (at, "t"))]
     assert states(from_pairs([*routes, *combinations([7, *range(300, 330)], 2)], "s", "t")) < 2_000
+
+
+def test_deeply_nested_series_and_parallel_blocks_give_their_closed_form():
+    def block(start, end, depth):
+        if not depth:
+            return [(start, end)]
+        halves = [(f"{start}{side}", f"{end}{side}") for side in "ab"]
+        return [pair for a, b in halves for pair in [(start, a), *block(a, b, depth - 1), (b, end)]]
+
+    expected = 0.9
+    for _ in range(7):
+        expected = 1 - (1 - 0.81 * expected) ** 2
+    result = run(from_pairs(block("s", "t", 7), "s", "t") | {"max_listed": 1})
+    assert (result["reliability"]["a"], result["minimal_path_count"]) == (pytest.approx(expected, abs=1e-13), 2**7)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_paths_of_a_mixed_mesh_are_those_that_a_search_finds(seed):
+    draw = random.Random(seed)
+    edges = [edge(f"e{at}", *draw.sample(range(13), 2), two_way=draw.random() < 0.5) for at in range(32)]
+    arcs = [(e["from"], e["to"]) for e in edges] + [(e["to"], e["from"]) for e in edges if e["two_way"]]
+
+    def search(node, seen):
+        return 1 if node == "1" else sum(search(b, seen | {b}) for a, b in arcs if a == node and b not in seen)
+
+    graph = ordered(graph_of(parse(NetworkDocument, network(edges, 0, 1, nodes=[{"name": "0"}, {"name": "1"}]))))
+    assert listing.minimal_paths(graph, [1] * 32, 1, keep_going).total == search("0", {"0"})

@@ -23,11 +23,11 @@ export function extent(nodes, edges = []) {
   return { left: most(Math.min, 0), right: most(Math.max, 0), top: most(Math.min, 1), bottom: most(Math.max, 1) };
 }
 
-export function drawEdge({ id, points, arrow, label }, state) {
+export function drawEdge({ id, points, arrow, dashed, label }, state) {
   const [[fromX, fromY], [x, y]] = points.slice(-2);
   const turn = (Math.atan2(y - fromY, x - fromX) * 180) / Math.PI;
   const [before, after] = [points[(points.length - 1) >> 1], points[points.length >> 1]];
-  return svg`<g class="diagram-edge ${state}" data-id=${id ?? nothing}>
+  return svg`<g class="diagram-edge ${dashed ? "dashed" : ""} ${state}" data-id=${id ?? nothing}>
     <polyline points=${points.join(" ")}></polyline>
     ${arrow ? svg`<path d="M0 0L-9 4V-4Z" transform="translate(${x} ${y}) rotate(${turn})"></path>` : nothing}
     ${label ? svg`<text x=${(before[0] + after[0]) / 2} y=${(before[1] + after[1]) / 2}>${label}</text>` : nothing}
