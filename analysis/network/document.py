@@ -108,5 +108,3 @@ class _Run:
         self.result["left_out"].append({"result": key, "reason": sentence})
         if key == "reliability":
             self.result["warnings"].append(sentence)
-
-

@@ -104,7 +104,8 @@ function edgePanel(at) {
 function nodePanel(name) {
   const at = model.nodePlace(name);
   const { reliability, rate, mark } = figures(at, "", (key, value) => model.setOnNode(name, key, value));
-  const make = (key) => action(`Make it the ${key}`, () => draft.set([key], name), { disabled: draft.get([key]) === name });
+  const make = (key) =>
+    action(`Make it the ${key}`, () => draft.set([key], name), { disabled: draft.get([key]) === name });
   const fields = html`${nodeName(at, name, "", (to) => select(`node ${to}`))}
     <p class="help">A node is perfect unless it is given one of these.</p>
     <div class="network-fields">${reliability()}${rate()}</div>${mark()}

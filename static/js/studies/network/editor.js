@@ -16,7 +16,8 @@ import { stateChoices } from "./states.js";
 const { action, asChoices, choiceField, longTextField, numberField, removeButton, textField } = controls;
 
 function edgeColumn(title, key, view, aliases) {
-  const cell = (place) => html`<div @focusin=${() => selectEdge(place[1])}>${view(place, `edge ${place[1] + 1}`)}</div>`;
+  const cell = (place) =>
+    html`<div @focusin=${() => selectEdge(place[1])}>${view(place, `edge ${place[1] + 1}`)}</div>`;
   return { title, key, aliases, view: cell };
 }
 
@@ -43,7 +44,8 @@ const edgeTable = new EditableTable({
 });
 
 function nodeFigure(title, pick) {
-  const view = ({ place, name }) => figures(place, `node ${name}`, (...entry) => model.setOnNode(name, ...entry))[pick]();
+  const view = ({ place, name }) =>
+    figures(place, `node ${name}`, (...entry) => model.setOnNode(name, ...entry))[pick]();
   return { title, view };
 }
 
@@ -72,7 +74,9 @@ const nodeTable = new EditableTable({
 
 function answer(question) {
   const { answer, pending, failed } = ask(question, draft.document, question);
-  const waiting = failed ? "The reliability cannot be fetched just now." : "The reliability shows once nothing is missing.";
+  const waiting = failed
+    ? "The reliability cannot be fetched just now."
+    : "The reliability shows once nothing is missing.";
   return html`<div class="preview stack" role="status" aria-label="Answer" aria-busy=${pending}>
     <p class="notice">${answer?.sentences?.join(" ") ?? waiting}</p>
     ${answer?.warnings?.map((warning) => html`<p class="notice warning">${warning}</p>`)}
@@ -132,7 +136,8 @@ const whatIfTable = new EditableTable({
 const whatIfStep = {
   id: "what-if",
   title: "What if",
-  purpose: "Suppose that some parts work, have failed or are in doubt. The report gives this beside the model's own result.",
+  purpose:
+    "Suppose that some parts work, have failed or are in doubt. The report gives this beside the model's own result.",
   browsable: true,
   reveal: ([, name]) => whatIfTable.reveal((row) => row === name),
   view() {
@@ -158,7 +163,9 @@ function describe(place) {
   const [key, index, ...rest] = place;
   const isPart = ["edges", "nodes"].includes(key) && index !== undefined;
   const steps = isPart ? [`${key.slice(0, -1)} ${model.nameAt([key, index]) || index + 1}`] : [];
-  return [...steps, ...(isPart ? rest : place).map((step) => `${step}`.replaceAll("_", " "))].join(" › ") || "the network";
+  return (
+    [...steps, ...(isPart ? rest : place).map((step) => `${step}`.replaceAll("_", " "))].join(" › ") || "the network"
+  );
 }
 
 startEditor({ steps: [networkStep, nodesStep, whatIfStep, reportStep], stepOf, describe });

@@ -1,12 +1,8 @@
-import csv
-import io
 import json
 import math
 from itertools import combinations
 
 import pytest
-from django.urls import reverse
-from pypdf import PdfReader
 
 from fmea_site.commands import study as command
 from fmea_site.paths import ROOT
@@ -72,3 +68,26 @@ def test_an_unfinished_draft_is_drawn_and_gets_no_number(draft):
 
 def test_a_preview_of_a_large_network_gives_way_to_a_run():
     assert "Run the study" in KIND.preview(grid(10, 10), "reliability")["sentences"][0]
+
+
+def test_a_run_gives_its_files_and_a_linked_component_its_importance(owner, plant, work):
+    document = reference("network-bridge") | {"what_if": {"y3": "failed"}}
+    study = owner.post("studies/", {"project": plant.project, "name": "Feeders", "document": document})
+    cable = owner.post("components/", {"project": plant.project, "name": "Cable"})["id"]
+    for part in ("y3", "I"):
+        owner.post("study-links/", {"study": study["id"], "part": part, "component": cable})
+    job = owner.request("POST", f"studies/{study['id']}/run/").json()["id"]
+    work()
+    page = owner.browser.get(reverse("component", args=[cable])).text
+    assert "Birnbaum importance 0.216 at the lower bound" in page  # 0.9 × (1 − 0.8 × 0.95)
+    assert "0.9625 if it works and 0.9112 if it has failed" in page
+
+    _, *lines = csv.reader(io.StringIO(owner.request("GET", f"jobs/{job}/export/").content.decode("utf-8-sig")))
+    values = {tuple(line[:3]): line[3] for line in lines}
+    assert float(values["reliability", "", "upper"]) == pytest.approx(0.9625)
+    assert float(values["what_if", "", "reliability lower"]) == pytest.approx(0.76)
+    assert values["minimal_paths", "1", "parts"] == "y1, y4, I"
+
+    pdf = PdfReader(io.BytesIO(owner.request("GET", f"jobs/{job}/export/?type=pdf").content))
+    assert "y4 · 0.95" in pdf.pages[0].extract_text()  # A label of the diagram.
+    assert "After removing node 3" in "".join(page.extract_text() for page in pdf.pages)

@@ -16,7 +16,7 @@ def _starter() -> dict[str, Any]:
     return {"kind": "network", "source": "in", "sink": "out", "nodes": nodes, "edges": []}
 
 
-KIND = StudyKind(
+KIND = StudyKind[NetworkDocument](
     title="Network",
     summary="The chance that supply gets from a source to a sink, where the state of some links is not known.",
     document=NetworkDocument,

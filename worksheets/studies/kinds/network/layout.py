@@ -68,7 +68,7 @@ def routes(points: Sequence[Point], ends: Sequence[Ends]) -> Iterator[list[Point
     sharing: dict[Ends, list[int]] = defaultdict(list)
     for at, pair in enumerate(ends):
         sharing[min(pair), max(pair)].append(at)
-    bows = {}
+    bows: dict[int, float] = {}
     for (first, second), edges in sharing.items():
         shift = _detour(spots, first, second) * (len(edges) + 1) / 2
         bows |= {at: BOW * (rank - (len(edges) - 1) / 2) + shift for rank, at in enumerate(edges)}

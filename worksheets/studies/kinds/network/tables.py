@@ -13,8 +13,10 @@ INDETERMINATE = Cell("indeterminate", fill="fill-2")
 
 def resolving(rows: Sequence[Resolution]) -> Table:
     columns = _columns(["Indeterminate part"], ["Reliability if it works", "If it has failed", "Mean fall in b"])
-    texts = ([r["name"], words.span(r["if_working"]), words.span(r["if_failed"]), f"{r['narrowing']:.4g}"] for r in rows)
-    return Table(columns, [Row(list(map(Cell, row))) for row in texts])
+    texts = (
+        [r["name"], words.span(r["if_working"]), words.span(r["if_failed"]), f"{r['narrowing']:.4g}"] for r in rows
+    )
+    return Table(columns, _rows(texts))
 
 
 def importance(rows: Sequence[Importance]) -> Table:
