@@ -1,8 +1,12 @@
+import csv
+import io
 import json
 import math
 from itertools import combinations
 
 import pytest
+from django.urls import reverse
+from pypdf import PdfReader
 
 from fmea_site.commands import study as command
 from fmea_site.paths import ROOT
