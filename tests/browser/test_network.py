@@ -73,10 +73,10 @@ def test_the_tables_and_the_diagram_stay_in_step(page_of, shared_server):
     editor.enter("Reliability of node load", "0.5")
     expect(answer).to_contain_text("from 1 to load is 0.48125.")
     editor.step("What if")
-    page.get_by_label("State of load").select_option("Failed (0)")
+    page.get_by_label("State of load").press("f")
     expect(answer).to_contain_text("state is 0")
 
-    stored = editor.stored()["document"]
+    stored = editor.stored()
     assert [edge["to"] for edge in stored["edges"]] == ["2", "3", "load", "load", "3"]
     assert (stored["sink"], stored["what_if"]) == ("load", {"load": "failed"})
     assert next(each for each in stored["nodes"] if each["name"] == "load")["y"] > 0

@@ -58,6 +58,24 @@ EXAMPLES = {
         add=partial(add_study, "cooling.json"),
         page="study",
     ),
+    "network-bridge": Example(
+        title="bridge network",
+        summary="Alhasan's bridge, whose cross-link is indeterminate. The reliabilities are illustrative.",
+        add=partial(add_study, "network-bridge.json"),
+        page="study",
+    ),
+    "network-indeterminate": Example(
+        title="doubtful network",
+        summary="Alhasan's network in which every path is in doubt. The reliabilities are illustrative.",
+        add=partial(add_study, "network-indeterminate.json"),
+        page="study",
+    ),
+    "network-two-way": Example(
+        title="two-way network",
+        summary="Alhasan's network with a two-way edge and three in doubt. The reliabilities are illustrative.",
+        add=partial(add_study, "network-two-way.json"),
+        page="study",
+    ),
 }
 
 

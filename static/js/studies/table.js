@@ -23,7 +23,7 @@ export class EditableTable {
   /**
    * `rows()` lists the rows, in any form, and `text(row)` is what the filter searches. Each of `columns` has a `title`
    * and a `view(row)`, and, if it takes pasted text, a `key` and perhaps `aliases` for its title.
-   * `paste(lines)` stores a paste and returns a sentence on it. Each line has `cells`, a Map from key to text, and the
+   * Any `paste(lines)` stores a paste and returns a sentence on it. Each line has `cells`, a Map from key to text, and the
    * `row` that it fell on, if any. Under a heading row, or from the box below the table, lines fall on no row.
    */
   constructor({ noun, rows, text, columns, paste }) {
@@ -88,7 +88,7 @@ export class EditableTable {
 
   #take(event, firstRow, firstColumn) {
     const table = fromTsv(event.clipboardData.getData("text/plain"));
-    if (!editable || (firstRow !== undefined && table.length === 1 && table[0].length === 1)) return;
+    if (!editable || !this.paste || (firstRow !== undefined && table.length === 1 && table[0].length === 1)) return;
     event.preventDefault();
     draft.endStep();
     // A box that has the focus keeps showing what was typed in it.
@@ -136,7 +136,7 @@ export class EditableTable {
         <div class="line">
           <input type="search" aria-label="Filter the ${this.noun}s" placeholder="Filter" .value=${live(this.#filter)}
             @input=${({ target }) => this.#change(target.value, 0)}>
-          ${editable ? pasteBox : nothing}${tools}
+          ${editable && this.paste ? pasteBox : nothing}${tools}
         </div>
         <div class="line">
           <span class="muted">${shown.length ? `${first + 1} to ${first + shown.length} of ${rows.length}` : `No ${this.noun}s`}</span>

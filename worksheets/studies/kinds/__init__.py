@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from worksheets.studies.kinds.kind import StudyKind
 
 # Each is a module here with a `KIND`, imported on demand so that a command loads only the kind it runs.
-KIND_NAMES = ("cbm", "fault_tree", "inference", "ranking")
+KIND_NAMES = ("cbm", "fault_tree", "inference", "network", "ranking")
 KIND_OF_FILE_TYPE = {"xml": "fault_tree"}
 
 
