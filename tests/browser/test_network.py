@@ -73,7 +73,7 @@ def test_the_tables_and_the_diagram_stay_in_step(page_of, shared_server):
     editor.enter("Reliability of node load", "0.5")
     expect(answer).to_contain_text("from 1 to load is 0.48125.")
     editor.step("What if")
-    page.get_by_label("State of load").press("f")
+    page.get_by_label("State of load").press("f")  # A real key, since select_option hides a redraw between its events.
     expect(answer).to_contain_text("state is 0")
 
     stored = editor.stored()

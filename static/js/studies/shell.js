@@ -31,7 +31,8 @@ function startEditing() {
   saver.resume();
   // Typing in one box is one step to undo, as is all that one click or choice brings about.
   for (const gesture of ["focusin", "click", "change"]) root.addEventListener(gesture, () => draft.endStep(), true);
-  root.addEventListener("input", redraw);
+  // A redraw between "input" and "change" would put a menu or a tick box back before its choice was read.
+  root.addEventListener("input", ({ target }) => target.matches("select, [type=checkbox], [type=radio]") || redraw());
   document.addEventListener("keydown", undoByKey);
   guardLeaving((reason) => {
     refusedRun = { reason, document: draft.document };

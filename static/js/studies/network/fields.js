@@ -55,7 +55,7 @@ export function figures(place, of, write = (key, value) => draft.set([...place, 
   const isUnknown = draft.get([...place, "indeterminate"]) === true;
   const mark = () => html`<label class="line network-unknown ${isUnknown ? "on" : ""}">
       <input type="checkbox" data-place=${placeKey([...place, "indeterminate"])} .checked=${live(isUnknown)}
-        @input=${({ target }) => give("indeterminate")(target.checked || undefined)}>
+        @change=${({ target }) => give("indeterminate")(target.checked || undefined)}>
       Indeterminate<span class="unseen">${of ? `: ${of}` : ""}</span>
     </label>${messagesAt(place)}`;
   return {

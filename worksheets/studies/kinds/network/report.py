@@ -68,7 +68,9 @@ def _importance(network: Network, result: Result) -> Iterator[Block]:
         yield tables.resolving(rows)
     if result["importance"]:
         yield Heading("Importance")
-        yield Paragraph("Birnbaum importance is the reliability with the part working, less that without it.", "note")
+        cases = " At a, the other indeterminate parts have failed. At a + b, they work." if rows else ""
+        meaning = "Birnbaum importance is the reliability with the part working, less that with it failed."
+        yield Paragraph(meaning + cases, "note")
         yield tables.importance(result["importance"])
 
 

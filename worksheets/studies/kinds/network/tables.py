@@ -21,7 +21,7 @@ def resolving(rows: Sequence[Resolution]) -> Table:
 
 def importance(rows: Sequence[Importance]) -> Table:
     is_certain = all(row["reliability"] is not None for row in rows)
-    cases = [""] if is_certain else [", lower bound", ", upper bound"]
+    cases = [""] if is_certain else [" at a", " at a + b"]
     measures = [f"{measure}{case}" for measure in ("Birnbaum", "Gain if perfect") for case in cases]
 
     def cells(row: Importance) -> Iterable[Cell]:

@@ -57,16 +57,21 @@ def count(total: int | None) -> str:
 
 
 def entry(products: Sequence[Sequence[str]]) -> str:
-    return " + ".join("·".join(product) or "1" for product in products) or "0"
+    return " + ".join("·".join(map(_symbol, product)) or "1" for product in products) or "0"
 
 
 def formula(terms: Sequence[Term]) -> str:
     pieces = []
     for term in terms:
         size = abs(term["coefficient"])
-        factors = [str(size), *term["factors"]] if size > 1 else term["factors"]
+        factors = [str(size)] * (size > 1) + [_symbol(name) for name in term["factors"]]
         pieces += ["+" if term["coefficient"] > 0 else "−", "·".join(factors) or "1"]
     return " ".join(pieces).removeprefix("+ ") or "0"
+
+
+def _symbol(name: str) -> str:
+    """A name such as 3 or A-1 must not read as arithmetic."""
+    return name if name.isidentifier() else f"[{name}]"
 
 
 def findings(network: Network, result: Result) -> dict[str, str]:
