@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
@@ -19,9 +19,10 @@ _SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECA
 _SAMPLE_LENGTH = 200_000
 _EXCEL_ROWS = 1_048_576  # A sheet may be saved with this many empty lines.
 _LONGEST_LINE = 2_000_000
+HeaderScore = Callable[[list[str]], float]
 
 
-def read_delimited(content: bytes, encoding: str | None) -> Grid:
+def read_delimited(content: bytes, encoding: str | None, score: HeaderScore = header_score) -> Grid:
     text, encoding = decode(content, encoding)
     if (nul := text.find("\0")) >= 0:
         line = text.count("\n", 0, nul) + 1
@@ -31,7 +32,7 @@ def read_delimited(content: bytes, encoding: str | None) -> Grid:
     stated = _SEPARATOR_LINE.match(text)
     text = text[stated.end() if stated else 0 :].rstrip("\x1a\r\n")
     samples = {separator: _sample(text, separator) for separator in (stated[1] if stated else _SEPARATORS)}
-    separator = max(samples, key=lambda separator: _fitness(samples[separator]))
+    separator = max(samples, key=lambda separator: _fitness(samples[separator], score))
     is_ours = any(map(own_export.fixed_meanings, samples[separator]))
     grid, width = Grid(None, [], encoding=encoding), 0
     for number, cells in enumerate(_records(text, separator, keep_padding=is_ours), 1):
@@ -53,9 +54,9 @@ def _sample(text: str, separator: str) -> list[list[str]]:
     return rows
 
 
-def _fitness(rows: list[list[str]]) -> tuple[float, int]:
+def _fitness(rows: list[list[str]], score: HeaderScore) -> tuple[float, int]:
     """The right separator brings out a header, or at least divides the most rows."""
-    scores = (header_score(row[:MAX_COLUMNS]) for row in rows if len(row) > 1)
+    scores = (score(row[:MAX_COLUMNS]) for row in rows if len(row) > 1)
     return max(scores, default=0), sum(len(row) > 1 for row in rows)
 
 

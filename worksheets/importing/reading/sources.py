@@ -10,8 +10,9 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from analysis.documents import InvalidInput, invalid
 from worksheets.importing.reading.choices import Choices
-from worksheets.importing.reading.delimited import read_delimited
+from worksheets.importing.reading.delimited import HeaderScore, read_delimited
 from worksheets.importing.reading.grid import Grid, Merge, number_text
+from worksheets.importing.reading.header import header_score
 from worksheets.importing.reading.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_SHEETS, MAX_UNPACKED_BYTES
 from worksheets.importing.reading.ods import read_ods
 from worksheets.importing.reading.packed_xml import scan
@@ -31,14 +32,15 @@ _DAMAGED = "The file is damaged, cut short or not a spreadsheet. Open it in a sp
 _DAMAGE = (BadZipFile, CalamineError, ExpatError, zlib.error, EOFError, OSError, RuntimeError, LookupError, ValueError)
 
 
-def read_grids(content: bytes, choices: Choices) -> list[Grid]:
+def read_grids(content: bytes, choices: Choices, score: HeaderScore = header_score) -> list[Grid]:
+    """`score` says how like the expected header a row is, which tells the separator of delimited text."""
     if len(content) > MAX_FILE_BYTES:
         raise invalid(f"The file is larger than {MAX_FILE_BYTES // 2**20} MB. Split it, or remove its pictures.")
     for start, kind in _OTHER_FORMATS.items():
         if content.startswith(start):
             raise invalid(f"This is {kind}, not a spreadsheet. {_CURE}")
     if not content.startswith((_ZIP, _OLE)):
-        return [read_delimited(content, choices.encoding)]
+        return [read_delimited(content, choices.encoding, score)]
     try:
         return _read_archive(content, choices) if content.startswith(_ZIP) else _read_excel(content, None, choices)
     except InvalidInput:

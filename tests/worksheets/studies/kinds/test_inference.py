@@ -78,6 +78,10 @@ def test_a_table_is_read_by_its_headings_wherever_they_stand():
     assert notes == ['These columns were not read: D ("Date").']
 
 
+def test_a_tab_in_a_name_is_not_taken_for_the_separator():
+    assert read(f"Name,{HEAD}Failure mode\tSeverity\tOccurrence,1,0").rows[0]["values"] == {PUMP: 1, SAMPLING: 0}
+
+
 def test_a_workbook_is_read_from_the_sheet_with_the_headings():
     with xlsxwriter.Workbook(file := BytesIO()) as book:
         book.add_worksheet("Cover").write(0, 0, "Survey")
@@ -98,6 +102,7 @@ def test_a_workbook_is_read_from_the_sheet_with_the_headings():
         (HEAD + "1e999,0", "Cell A2: .* is outside the range"),
         (HEAD + "1,", "Cell B2: .* is blank"),
         (HEAD + '"1,000",0', "Cell A2: .* two ways"),
+        (HEAD + '1.000,"0,5"', "Cell A2: .* two ways"),
         (HEAD + "0,1,0,5", "Cell D2: this cell has no heading"),
         (HEAD + "1;0.5;0.2;0,0", "Cell A2: .* out of order"),
         (HEAD, "Row 1: give from 1 to 100,000 rows"),

@@ -44,7 +44,7 @@ def surface_chart(model: InferenceModel, surface: Surface) -> Chart:
         y=surface["axes"][1],
         values=values.tolist(),
         limits=(low, high),
-        colours=("purple", "teal", "risk-2"),
+        colours=("fill-3", "purple", "text"),  # Lightness changes one way, in light and in dark.
         key=[figure(level) for level in (low, (low + high) / 2, high)] if known.size else (),
     )
     y = Axis(_input_title(model, surface["inputs"][1]))

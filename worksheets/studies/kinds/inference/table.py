@@ -15,7 +15,7 @@ from worksheets.importing.reading.sources import read_grids
 
 MAX_TABLE_BYTES = 20 * 2**20
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _WITH_UNIT = re.compile(r"(.*)[(\[]([^(\[]*)[)\]]")
 
 
@@ -36,7 +36,8 @@ def read_measurements(model: InferenceModel, content: bytes) -> MeasurementTable
     """Reads the first visible sheet that has the headings. One bad cell refuses the file."""
     if len(content) > MAX_TABLE_BYTES:
         raise invalid(f"A table of measurements may have {MAX_TABLE_BYTES >> 20} MB. Split it.")
-    grids = [grid for grid in read_grids(content, Choices()) if grid.rows and not grid.hidden]
+    found = read_grids(content, Choices(), lambda cells: sum(bool(_input_headed(model, cell)) for cell in cells))
+    grids = [grid for grid in found if grid.rows and not grid.hidden]
     needed = model.active_inputs or list(model.inputs)
     missing = needed
     for grid in grids:
@@ -46,6 +47,8 @@ def read_measurements(model: InferenceModel, content: bytes) -> MeasurementTable
                 _check_headings(model, grid, row, columns)
                 table = _read(model, grid, row, columns)
                 others = [f"The sheet {quoted(other.name)} was not read." for other in grids if other is not grid]
+                if grid.encoding and not grid.encoding.startswith("utf"):
+                    others.append(f"The text was read as {grid.encoding}. If names look wrong, save the file as UTF-8.")
                 return MeasurementTable(table.rows, table.notes + others)
             missing = min(missing, absent, key=len)
     raise invalid(f"No column is headed {' or '.join(map(quoted, missing))}. Head each with the name of its input.")
@@ -86,10 +89,12 @@ def _read(model: InferenceModel, grid: Grid, header: int, columns: dict[int, str
         raise grid.refusal(f"row {header + 1}", f"give from 1 to {MAX_MEASUREMENTS:,} rows below these headings.")
     texts = (cells.get(column, "") for _, cells in lines for column in columns)
     has_decimal_commas = any("," in text and not _MAYBE_THOUSANDS.fullmatch(text) for text in texts)
+    # A workbook's own numbers come with points, whatever its text cells use.
+    grouping = "," if not has_decimal_commas else "." if grid.name is None else ""
     rows, problems = [], []
     for row, cells in lines:
         values: dict[str, Any] = {}
-        for column, reason in _read_row(model, cells, columns, has_decimal_commas, values):
+        for column, reason in _read_row(model, cells, columns, grouping, values):
             problems.append(Problem((), grid.say(cell_at(row, column), reason)))
         # In delimited text such a cell means that the row has slipped, as when decimal commas split its numbers.
         if grid.name is None and (column := max(cells)) > max(headings):
@@ -105,9 +110,12 @@ def _read(model: InferenceModel, grid: Grid, header: int, columns: dict[int, str
 
 
 def _read_row(
-    model: InferenceModel, cells: dict[int, str], columns: dict[int, str], commas: bool, values: dict[str, Any]
+    model: InferenceModel, cells: dict[int, str], columns: dict[int, str], grouping: str, values: dict[str, Any]
 ) -> Iterator[tuple[int, str]]:
-    """Fills `values`, and yields each column that cannot be taken with the reason."""
+    """Fills `values`, and yields each column that cannot be taken with the reason.
+
+    `grouping` is the mark that may set off thousands in this file.
+    """
     for column, name in columns.items():
         text = cells.get(column, "").replace("−", "-")
         parts = [part.strip() for part in text.split(";")]
@@ -116,8 +124,8 @@ def _read_row(
                 yield column, f"{quoted(name)} is blank. Give a number, or remove the row."
         elif len(parts) not in (1, 4) or not all(map(_NUMBER.fullmatch, parts)):
             yield column, f"{quoted(text)} is not a number."
-        elif not commas and any(map(_MAYBE_THOUSANDS.fullmatch, parts)):
-            yield column, f"{quoted(text)} can be read in two ways. Write it with a decimal point, or with no comma."
+        elif any(found and found[1] == grouping for found in map(_MAYBE_THOUSANDS.fullmatch, parts)):
+            yield column, f"{quoted(text)} can be read in two ways. Use decimal points only, and no mark for thousands."
         else:
             numbers = tuple(float(part.replace(",", ".")) for part in parts)
             if reason := refusal(model.inputs[name], numbers if numbers[1:] else numbers[0]):
