@@ -4,6 +4,7 @@ const CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: fal
 const darkScheme = matchMedia("screen and (prefers-color-scheme: dark)");
 const figures = new WeakMap();
 const widths = new WeakMap();
+const linked = new WeakSet();
 
 const resizing = new ResizeObserver((entries) => {
   for (const { target } of entries) {
@@ -29,6 +30,16 @@ async function redraw(element) {
   layout.font.family = getComputedStyle(element).fontFamily;
   layout.width = element.clientWidth;
   await window.Plotly.react(element, data, layout, CONFIG);
+  if (!linked.has(element) && data.some((trace) => trace.customdata)) followLinks(element);
+}
+
+/** A mark's `customdata` is the address of the rows behind it. */
+function followLinks(element) {
+  const address = ({ points }) => points[0]?.customdata;
+  linked.add(element);
+  element.on("plotly_hover", (event) => element.classList.toggle("on-link", Boolean(address(event))));
+  element.on("plotly_unhover", () => element.classList.remove("on-link"));
+  element.on("plotly_click", (event) => address(event) && location.assign(address(event)));
 }
 
 /** Draws a figure in an element, in place of any drawn there before. A hidden element is drawn once it shows. */

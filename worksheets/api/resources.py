@@ -31,7 +31,12 @@ class ResourceViewSet(GenericViewSet[Any]):
     create_service: ClassVar[Callable[[Edit, Sequence[object]], Sequence[Record]]]
     update_service: ClassVar[Callable[[Edit, Any, Values], None]]
     delete_service: ClassVar[Callable[[Edit, Any], None]]
+    # A TypedDict of what `represent` adds to a reply. A caller may send these back, and they are passed over.
+    computed: ClassVar[type | None] = None
     lookup_value_regex = "[0-9]{1,18}"
+
+    def represent(self, records: Sequence[Any]) -> Sequence[dict[str, Any]]:
+        return [representation(record) for record in records]
 
     def get_queryset(self) -> QuerySet[Record]:
         if getattr(self, "swagger_fake_view", False):
@@ -43,7 +48,7 @@ class ResourceViewSet(GenericViewSet[Any]):
 
     def list(self, request: Request) -> Response:
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
-        return self.get_paginated_response([representation(record) for record in page])
+        return self.get_paginated_response(self.represent(page))
 
     def retrieve(self, request: Request, pk: str) -> Response:
         return self.reply(self.get_object())
@@ -52,10 +57,10 @@ class ResourceViewSet(GenericViewSet[Any]):
         """Takes one item, or a list that is stored whole or not at all."""
         data: object = request.data
         if not isinstance(data, list):
-            return self.reply(create_one(self.create_all, _writable(data)), status=201)
+            return self.reply(create_one(self.create_all, self._writable(data)), status=201)
         if len(data) > MAX_ITEMS:
             raise invalid(f"A list may have {MAX_ITEMS:,} items, and this one has {len(data):,}. Send it in parts.")
-        return Response([representation(record) for record in self.create_all([*map(_writable, data)])], 201)
+        return Response(self.represent(self.create_all([*map(self._writable, data)])), 201)
 
     def update(self, request: Request, pk: str) -> Response:
         """Replaces every value; one that is left out takes its default."""
@@ -72,7 +77,7 @@ class ResourceViewSet(GenericViewSet[Any]):
         return Response(status=204)
 
     def reply(self, record: Record, status: int = 200) -> Response:
-        return Response(representation(record), status, headers={"ETag": _etag(record)})
+        return Response(self.represent([record])[0], status, headers={"ETag": _etag(record)})
 
     @transaction.atomic
     def create_all(self, items: Sequence[object]) -> Sequence[Record]:
@@ -104,11 +109,16 @@ class ResourceViewSet(GenericViewSet[Any]):
 
     def _change(self, revise: Callable[[Record, Any], Values]) -> Response:
         self.get_object()  # An outsider gets 404 whatever the body holds.
-        sent = _writable(self.request.data)  # Read before the lock is taken.
+        sent = self._writable(self.request.data)  # Read before the lock is taken.
         with editing_record(person(self.request), self.model, int(self.kwargs["pk"])) as (edit, record):
             self._check_precondition(record)
             type(self).update_service(edit, record, revise(record, sent))
         return self.reply(record)
+
+    def _writable(self, item: object) -> object:
+        """Lets a caller send back what it was given."""
+        given = (*READ_ONLY, *(self.computed.__annotations__ if self.computed else ()))
+        return {key: value for key, value in item.items() if key not in given} if isinstance(item, dict) else item
 
     def _check_precondition(self, record: Record) -> None:
         condition = self.request.headers.get("If-Match")
@@ -118,11 +128,6 @@ class ResourceViewSet(GenericViewSet[Any]):
 
 def _etag(record: Record) -> str:
     return f'"{record.version}"'
-
-
-def _writable(item: object) -> object:
-    """Lets a caller send back what it was given."""
-    return {key: value for key, value in item.items() if key not in READ_ONLY} if isinstance(item, dict) else item
 
 
 def _renumbered(problem: Problem, indices: Sequence[int]) -> Problem:

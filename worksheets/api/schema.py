@@ -28,19 +28,19 @@ def page_schema(name: str, item: Any) -> type[BaseModel]:
 
 
 @cache
-def stored_schema(model: type[Record]) -> type[BaseModel]:
+def stored_schema(model: type[Record], computed: type | None = None) -> type[BaseModel]:
     class Stored(model.form):  # type: ignore[name-defined,misc]
         model_config = ConfigDict(json_schema_serialization_defaults_required=True)
 
     stamps: dict[str, Any] = {"id": int, "version": int, "created_at": datetime, "updated_at": datetime}
-    return create_model(model.__name__, __base__=Stored, **stamps)
+    return create_model(model.__name__, __base__=Stored, **stamps, **(computed.__annotations__ if computed else {}))
 
 
 @cache
-def _schemas(model: type[Record]) -> dict[str, tuple[Any, dict[int, Any]]]:
+def _schemas(model: type[Record], computed: type | None) -> dict[str, tuple[Any, dict[int, Any]]]:
     """The request and the replies of each standard action."""
     name, form = model.__name__, model.form
-    stored: Any = stored_schema(model)
+    stored: Any = stored_schema(model, computed) if computed else stored_schema(model)
     posted = named_schema(f"{name}OrListValues", form | list[form])  # type: ignore[valid-type]
     return {
         "list": (None, {200: page_schema(f"{name}Page", stored)}),
@@ -64,7 +64,8 @@ def _all_optional(form: type[BaseModel]) -> type[BaseModel]:
 class Schema(AutoSchema):
     def _standard(self) -> tuple[Any, dict[int, Any]]:
         model = getattr(self.view, "model", None)
-        return _schemas(model).get(getattr(self.view, "action", ""), (None, {})) if model else (None, {})
+        standard = _schemas(model, getattr(self.view, "computed", None)) if model else {}
+        return standard.get(getattr(self.view, "action", ""), (None, {}))
 
     def get_request_serializer(self) -> Any:
         return self._standard()[0]

@@ -25,13 +25,17 @@ class Axis:
 
 @dataclass(frozen=True, kw_only=True)
 class Marks:
-    """Values `y` at places `x`, where NaN leaves a gap. A `name` goes in the legend, and `hints` show on hover."""
+    """Values `y` at places `x`, where NaN leaves a gap. A `name` goes in the legend, and `hints` show on hover.
+
+    On a page, a click on a mark opens its entry of `links`.
+    """
 
     x: Numbers
     y: Numbers
     name: str = ""
     colour: Colour = "accent"
     hints: Sequence[str] = ()
+    links: Sequence[str] = ()
     on_y2: bool = False
 
 
@@ -80,6 +84,7 @@ class HeatMap:
     key: Sequence[str] = ()
     labels: Sequence[Sequence[str]] = ()
     hints: Sequence[Sequence[str]] = ()
+    links: Sequence[Sequence[str]] = ()
 
 
 @dataclass(frozen=True)

@@ -64,6 +64,8 @@ def _trace(chart: Chart, series: Series, bars: Sequence[Bar]) -> Json:
         trace |= {"hovertext": [_hint(hint) for hint in series.hints], "hoverinfo": "text"}
     else:
         trace["hoverinfo"] = "x+y+name" if series.name else "skip"
+    if series.links:
+        trace["customdata"] = list(series.links)
     match series:
         case Bars():
             return trace | _bars(chart, series, bars)
@@ -120,6 +122,8 @@ def _heat_map(heat_map: HeatMap) -> list[Json]:
         "hoverinfo": "text" if heat_map.hints else "x+y+z",
         "hovertext": [[_hint(hint) for hint in row] for row in heat_map.hints],
     }
+    if heat_map.links:
+        cells["customdata"] = [list(row) for row in heat_map.links]
     if heat_map.labels:
         cells["text"] = [[_label(label) for label in row] for row in heat_map.labels]
         cells |= {"texttemplate": "%{text}", "textfont": {"color": LIGHT["text"]}}

@@ -1,5 +1,7 @@
 """The page that links a study to failure modes or components."""
 
+from collections import Counter
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -45,15 +47,18 @@ def links(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(request.path)
 
     search = request.GET.get("search", "").replace("\0", "")
-    offered = (_components if linking.target == "component" else _failure_modes)(study.project_id, search)
     noun = linking.target.replace("_", " ")
-    context: dict[str, Any] = {"form": form, "noun": noun, "offered": len(offered), "limit": MAX_OFFERED}
+    context: dict[str, Any] = {"form": form, "noun": noun, "limit": MAX_OFFERED}
+    try:
+        parts = linkable_parts(study)
+    except InvalidInput as error:
+        parts, context["obstacle"] = [], error.problems[0].message
+    taken = _linked_to_every_part(study, linking.target, parts)
+    offered = (_components if linking.target == "component" else _failure_modes)(study.project_id, search, taken)
+    context |= {"offered": len(offered), "taken": bool(taken)}
     form.fields["target"].label, form.fields["target"].widget.choices = noun.capitalize(), offered
     form.fields["part"].label = linking.part_noun.capitalize()
-    try:
-        form.fields["part"].widget.choices = [(part, part) for part in linkable_parts(study)]
-    except InvalidInput as error:
-        context["obstacle"] = error.problems[0].message
+    form.fields["part"].widget.choices = [(part, part) for part in parts]
     shown = study.links.filter(failure_mode__worksheet__deleted_at=None).select_related("failure_mode", "component")
     context |= {"findings": findings(shown), "search": search}
     return render(request, "studies/links.html", study_context(request, study) | context)
@@ -66,8 +71,17 @@ def link_remove(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("study-links", link.study_id)
 
 
-def _failure_modes(project_id: int, search: str) -> list[tuple[int, str]]:
-    rows = FailureMode.live().filter(worksheet__project=project_id).order_by("worksheet", "position")
+def _linked_to_every_part(study: Study, target: str, parts: Sequence[str]) -> list[int]:
+    """Any other may still be linked to a further part, and must stay on offer."""
+    known = set(parts)
+    counts = Counter(key for key, part in study.links.values_list(target, "part") if part in known)
+    return [key for key, count in counts.items() if count == len(known)]
+
+
+def _failure_modes(project_id: int, search: str, taken: list[int]) -> list[tuple[int, str]]:
+    rows = (
+        FailureMode.live().filter(worksheet__project=project_id).exclude(pk__in=taken).order_by("worksheet", "position")
+    )
     for word in search.split()[:10]:
         fields = ("failure_mode", "reference", "component__name", "worksheet__name")
         rows = rows.filter(Q.create([(f"{field}__icontains", word) for field in fields], Q.OR))
@@ -75,7 +89,11 @@ def _failure_modes(project_id: int, search: str) -> list[tuple[int, str]]:
     return [(key, " · ".join(shorten(text, 50) for text in texts if text)) for key, *texts in found]
 
 
-def _components(project_id: int, search: str) -> list[tuple[int, str]]:
+def _components(project_id: int, search: str, taken: list[int]) -> list[tuple[int, str]]:
     tree = Tree(project_id)
-    found = Component.objects.filter(project=project_id, name__icontains=search).values_list("id", flat=True)
+    found = (
+        Component.objects.filter(project=project_id, name__icontains=search)
+        .exclude(pk__in=taken)
+        .values_list("id", flat=True)
+    )
     return sorted(((key, tree.label(key)) for key in found.order_by("id")[:MAX_OFFERED]), key=lambda entry: entry[1])

@@ -21,8 +21,12 @@ from worksheets.studies.models import Study, StudyLink, StudyLinkValues
 
 @dataclass(frozen=True)
 class Finding:
+    """`job_id` is the run that `text` quotes, which a later failed or unfinished one does not replace."""
+
     link: StudyLink
     text: str
+    job_id: int | None = None
+    out_of_date: bool = False
 
 
 def create_links(edit: Edit, items: Sequence[object]) -> list[StudyLink]:
@@ -58,13 +62,16 @@ def findings(links: QuerySet[StudyLink]) -> list[Finding]:
     @cache
     def latest(study_id: int) -> Any:
         runs = Job.with_staleness().filter(study=study_id, status=Job.Status.SUCCEEDED)
-        return runs.values("findings", "out_of_date").order_by("id").last()
+        return runs.values("id", "findings", "out_of_date").order_by("id").last()
 
     found = []
     for link in links.filter(study__deleted_at=None).select_related("study").defer("study__document").order_by("id"):
         run = latest(link.study_id)
-        text = run["findings"].get(link.part, "Not in the latest run") if run else "Not run yet"
-        found.append(Finding(link, f"{text} (out of date)" if run and run["out_of_date"] else text))
+        if not run:
+            found.append(Finding(link, "Not run yet"))
+            continue
+        text, is_old = run["findings"].get(link.part, "Not in the latest run"), bool(run["out_of_date"])
+        found.append(Finding(link, f"{text} (out of date)" if is_old else text, run["id"], is_old))
     return found
 
 

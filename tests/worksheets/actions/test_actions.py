@@ -60,3 +60,21 @@ def test_the_history_keeps_the_actions_of_a_deleted_row(owner, plant):
     owner.post("actions/", {"failure_mode": plant.row, "due": "2027-03-31"})
     owner.request("DELETE", f"failure-modes/{plant.row}/")
     assert Change.objects.get(kind="action", action="deleted", worksheet_id=plant.worksheet).old["due"] == "2027-03-31"
+
+
+def test_the_reply_scores_the_row_before_and_after_and_can_be_sent_back(owner, plant):
+    owner.patch(f"failure-modes/{plant.row}/", {"severity": 7, "occurrence": 8, "detection": 5})
+    action = owner.post("actions/", {"failure_mode": plant.row, "occurrence": 6, "detection": 4, "due": "2020-01-01"})
+    before, after = action["scores"]["before"], action["scores"]["after"]
+    assert before["traditional"] == {"score": 280, "strategy": "as_soon_as_possible"}
+    assert after["traditional"] == {"score": 168, "strategy": "time_based"}
+    twin = {"failure_mode": "Twin", "severity": 7, "occurrence": 6, "detection": 4}
+    expected = owner.request("POST", "rankings/", {"kind": "ranking", "rows": [twin]}).json()["rows"][0]
+    assert [after[name]["score"] for name in ("cloud", "neutrosophic")] == [
+        expected[name]["score"] for name in ("cloud", "neutrosophic")
+    ]
+    assert owner.request("PUT", f"actions/{action['id']}/", action).json() == action
+    plain = owner.post("actions/", {"failure_mode": plant.row})
+    assert plain["scores"]["after"] is None
+    assert owner.get("actions/?overdue=true")["results"] == [action]
+    assert owner.get("actions/?overdue=false")["results"] == [plain]
