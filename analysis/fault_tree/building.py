@@ -1,6 +1,5 @@
 """Builds the binary decision diagram of each module, trying variable orders under a growing budget of nodes."""
 
-import os
 from collections.abc import Callable, Collection, Sequence
 from functools import cache
 from itertools import count
@@ -9,19 +8,15 @@ from typing import NamedTuple
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
-from analysis.fault_tree.diagram import Diagram, exported, joined
+from analysis.decision_diagrams.budget import TooManyNodes, cache_size
+from analysis.decision_diagrams.diagram import Diagram, exported, joined
 from analysis.fault_tree.graph import Formula, Module
 from analysis.fault_tree.ordering import Order, Orders, as_written
 
-os.environ.setdefault("OXIDD_STACK_SIZE", str(255 * 2**20))  # Each manager would reserve 1 GiB.
 SMALL_MODULE_INPUTS = 24
 LEAST_CACHE = 2**17
 FIRST_BUDGET, TRIAL_BUDGET, SECOND_BUDGET = 130_000, 30_000, 1_500_000
 GROWTH = 4
-
-
-class TooManyNodes(Exception):
-    pass
 
 
 class Solution(NamedTuple):
@@ -29,11 +24,6 @@ class Solution(NamedTuple):
 
     diagram: Diagram
     orders: dict[int, Order]
-
-
-def cache_size(nodes: int) -> int:
-    """Generous: with too small a cache an operation repeats its work exponentially, which no budget of nodes stops."""
-    return min(max(nodes, 2**12), 2**23)
 
 
 def build(

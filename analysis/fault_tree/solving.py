@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any, NamedTuple
 
-from analysis.fault_tree.building import Solution, TooManyNodes, build
-from analysis.fault_tree.diagram import Chances, joined
+from analysis.decision_diagrams.budget import TooManyNodes
+from analysis.decision_diagrams.diagram import Chances, joined
+from analysis.decision_diagrams.minimal_sets import MinimalSets
+from analysis.fault_tree.building import Solution, build
 from analysis.fault_tree.graph import FALSE, TRUE, Formula, Gates, Module, coalesced, modules, simplified
-from analysis.fault_tree.minimal_sets import MinimalSets
 
 
 class Task(NamedTuple):

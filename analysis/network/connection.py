@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.fault_tree.diagram import Chances, Diagram
+from analysis.decision_diagrams.diagram import Chances, Diagram
 from analysis.network.frontier import ENTER, LEAVE, MAX_STATES, OPEN, TOP, Outcomes, States, Step, grow, schedule
 from analysis.network.graph import Graph
 from analysis.network.model import Network, State

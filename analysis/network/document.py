@@ -6,8 +6,8 @@ from typing import Any, Self, TypeVar
 
 from pydantic import model_validator
 
+from analysis.decision_diagrams.minimal_sets import MAX_COUNT
 from analysis.documents import InvalidInput
-from analysis.fault_tree.minimal_sets import MAX_COUNT
 from analysis.network import algebra, measures
 from analysis.network.connection import bounds, failure_diagram
 from analysis.network.frontier import TooLarge

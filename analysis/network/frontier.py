@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.fault_tree.diagram import Diagram
+from analysis.decision_diagrams.diagram import Diagram
 from analysis.network.graph import SOURCE, Graph
 from analysis.study import Checkpoint
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from analysis.fault_tree.building import TooManyNodes
-from analysis.fault_tree.diagram import Diagram
-from analysis.fault_tree.minimal_sets import MinimalSets, Sets
+from analysis.decision_diagrams.budget import TooManyNodes
+from analysis.decision_diagrams.diagram import Diagram
+from analysis.decision_diagrams.minimal_sets import MinimalSets, Sets
 from analysis.limited import LimitReached, run_limited
 from analysis.network.frontier import TOP, TooLarge
 from analysis.network.graph import Graph

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from analysis.fault_tree.diagram import Diagram
+from analysis.decision_diagrams.diagram import Diagram
 from analysis.network.connection import Bound, bounds, top_chances
 from analysis.network.frontier import TOP
 from analysis.network.graph import SOURCE, Graph, distances, neighbours

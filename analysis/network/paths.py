@@ -7,7 +7,7 @@ a whole path a cycle.
 
 import numpy as np
 
-from analysis.fault_tree.diagram import Diagram
+from analysis.decision_diagrams.diagram import Diagram
 from analysis.network.frontier import ENTER, LEAVE, OPEN, TOP, Outcomes, States, Step, grow, schedule
 from analysis.network.graph import Graph
 from analysis.study import Checkpoint

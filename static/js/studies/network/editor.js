@@ -8,7 +8,7 @@ import { messagesAt } from "../problems.js";
 import { startEditor } from "../shell.js";
 import { EditableTable } from "../table.js";
 import { drawing, selectEdge } from "./drawing.js";
-import { direction, edgeName, end, figures, nodeName, timeUnit } from "./fields.js";
+import { direction, edgeName, end, figures, nodeName, rateTitle, timeUnit } from "./fields.js";
 import * as model from "./model.js";
 import { pasteEdges } from "./pasting.js";
 import { stateChoices } from "./states.js";
@@ -34,7 +34,7 @@ const edgeTable = new EditableTable({
     {
       ...edgeColumn("", "failure_rate", (place, of) => figures(place, of).rate()),
       get title() {
-        return `Failure rate (per ${timeUnit()})`;
+        return rateTitle();
       },
     },
     edgeColumn("Indeterminate", "indeterminate", (place, of) => figures(place, of).mark()),
@@ -66,7 +66,12 @@ const nodeTable = new EditableTable({
   columns: [
     { title: "Name", view: ({ place, name }) => nodeName(place, name, `node ${name}`) },
     nodeFigure("Reliability", "reliability"),
-    nodeFigure("Failure rate", "rate"),
+    {
+      ...nodeFigure("", "rate"),
+      get title() {
+        return rateTitle();
+      },
+    },
     nodeFigure("Indeterminate", "mark"),
     { title: "Remove", view: ({ name }) => removeButton(`node ${name} and its edges`, () => model.removeNode(name)) },
   ],

@@ -4,9 +4,10 @@ import { choiceField, nameField, numberField, textField } from "../controls.js";
 import { html, live } from "../lit.js";
 import { draft } from "../page.js";
 import { messagesAt, placeKey } from "../problems.js";
-import { edgePlaces, nameAt, nodeNames, renameEdge, renameNode } from "./model.js";
+import { edgePlaces, FIGURES, nameAt, nodeNames, renameEdge, renameNode } from "./model.js";
 
 export const timeUnit = () => draft.get(["time_unit"]) || "h";
+export const rateTitle = () => `Failure rate (per ${timeUnit()})`;
 
 /** In a table, a control's label also says whose it is. */
 const labelled = (title, of) => [of ? `${title} of ${of}` : title, { bare: Boolean(of), twin: !of }];
@@ -46,7 +47,7 @@ export function figures(place, of, write = (key, value) => draft.set([...place, 
   const give = (key) => (value) => {
     write(key, value);
     if (value === undefined) return;
-    for (const other of ["reliability", "failure_rate", "indeterminate"]) if (other !== key) write(other, undefined);
+    for (const other of FIGURES) if (other !== key) write(other, undefined);
   };
   const number = (key, title) => {
     const [label, options] = labelled(title, of);
@@ -60,7 +61,7 @@ export function figures(place, of, write = (key, value) => draft.set([...place, 
     </label>${messagesAt(place)}`;
   return {
     reliability: () => number("reliability", "Reliability"),
-    rate: () => number("failure_rate", `Failure rate (per ${timeUnit()})`),
+    rate: () => number("failure_rate", rateTitle()),
     mark,
   };
 }

@@ -1,4 +1,4 @@
-"""Minimal cut and path sets of a tree without negation, held in a zero-suppressed diagram and never all listed."""
+"""Minimal cut and path sets of a system without negation, held in a zero-suppressed diagram and never all listed."""
 
 import heapq
 import math
@@ -10,8 +10,8 @@ import numpy as np
 from oxidd.util import DDMemoryError
 from oxidd.zbdd import ZBDDManager
 
-from analysis.fault_tree.building import TooManyNodes, cache_size
-from analysis.fault_tree.diagram import Diagram, exported
+from analysis.decision_diagrams.budget import TooManyNodes, cache_size
+from analysis.decision_diagrams.diagram import Diagram, exported
 
 MAX_COUNT = 1e300  # What a reader of JSON can still hold as a number.
 MAX_LISTED_EVENTS = 2_000_000

@@ -1,0 +1,1 @@
+"""Decision diagrams, shared by fault trees and networks."""
