@@ -12,6 +12,8 @@ from worksheets.charts.ranking import ranking_charts, strategy_labels
 from worksheets.charts.text import shorten
 from worksheets.reports.contents import WorksheetReport
 from worksheets.reports.facts import PRODUCT, THRESHOLD_RULE, Facts, settings_facts, title_facts
+from worksheets.reports.forms import FORMS
+from worksheets.reports.options import ReportOptions
 from worksheets.reports.pdf.blocks import (
     Block,
     Cell,
@@ -25,8 +27,10 @@ from worksheets.reports.pdf.blocks import (
     TitleBlock,
 )
 from worksheets.reports.pdf.render import render
-from worksheets.reports.pdf_rows import ScoreCells, unrated_table, used_fields, worksheet_table
+from worksheets.reports.pdf_forms import action_blocks, criticality_blocks, form_tables
+from worksheets.reports.pdf_rows import classic_table, unrated_table
 from worksheets.reports.pdf_summary import strategy_counts, summary_blocks
+from worksheets.reports.selection import Selection
 
 MAX_PDF_ROWS = 100_000
 _TITLE_FACTS = 8
@@ -35,64 +39,103 @@ _DESCRIPTION_LENGTH = 500
 _UNRATED_LISTED = 100
 
 
-def write_pdf(report: WorksheetReport) -> bytes:
+def write_pdf(report: WorksheetReport, options: ReportOptions | None = None) -> bytes:
+    return render(pdf_document(Selection(report, options or ReportOptions())))
+
+
+def pdf_document(selection: Selection) -> Document:
     """Raises `InvalidInput` past `MAX_PDF_ROWS`."""
-    if len(report.rows) > MAX_PDF_ROWS:
-        raise invalid(f"A PDF takes up to {MAX_PDF_ROWS:,} rows, not {len(report.rows):,}: export XLSX or CSV.")
-    footer = "  ·  ".join(filter(None, [shorten(report.project, 40), shorten(report.name, 60), PRODUCT]))
-    return render(Document(report.name, report.prepared_by, report.prepared_at, footer, list(report_blocks(report))))
+    report = selection.report
+    check_pdf_rows(len(selection.rows))
+    footer = footer_text(shorten(report.project, 40), shorten(report.name, 60), filtered=bool(selection.conditions))
+    blocks = list(report_blocks(selection))
+    return Document(report.name, report.prepared_by, report.prepared_at, footer, blocks, paper=selection.paper)
 
 
-def report_blocks(report: WorksheetReport) -> Iterator[Block]:
-    title, further_facts = _title(report)
-    yield title
-    yield from summary_blocks(report)
-    if report.ranking.rated.any():
-        yield from _charts(report)
-        yield Heading("Rows per strategy")
-        yield strategy_counts(report.ranking)
-    if report.rows:
-        scores = ScoreCells(report, method_width=72 if len(used_fields(report)) > 3 else 112)
-        yield Heading("Worksheet", new_page=bool(report.ranking.rated.any()))
-        yield Paragraph(scores.key, "note")
-        yield worksheet_table(report, scores)
-    yield from _unrated(report)
+def check_pdf_rows(count: int) -> None:
+    if count > MAX_PDF_ROWS:
+        raise invalid(f"A PDF takes up to {MAX_PDF_ROWS:,} rows, not {count:,}: filter them, or export XLSX or CSV.")
+
+
+def footer_text(*names: str, filtered: bool) -> str:
+    return "  ·  ".join(filter(None, ["Filtered" * filtered, *names, PRODUCT]))
+
+
+def report_blocks(selection: Selection) -> Iterator[Block]:
+    sections = (
+        _opening,
+        summary_blocks,
+        _charts,
+        _worksheet,
+        criticality_blocks,
+        action_blocks,
+        _unrated,
+        _settings,
+    )
+    for section in sections:
+        yield from section(selection)
+
+
+def _opening(selection: Selection) -> Iterator[Block]:
+    yield _title(selection)[0]
+
+
+def _worksheet(selection: Selection) -> Iterator[Block]:
+    if selection.form is not FORMS["classic"]:
+        yield from form_tables(selection)
+    elif selection.rows:
+        key, table = classic_table(selection)
+        yield from (Heading("Worksheet", new_page=bool(selection.ranking.rated.any())), Paragraph(key, "note"), table)
+
+
+def _settings(selection: Selection) -> Iterator[Block]:
     yield Heading("Settings", new_page=True)
-    yield _facts_table("Setting", settings_facts(report))
+    yield _facts_table("Setting", [*selection.facts(), *settings_facts(selection.report)])
     yield Heading("Strategy thresholds")
     yield Paragraph(THRESHOLD_RULE, "note")
-    yield _thresholds(report.ranking)
-    if further_facts:
+    yield _thresholds(selection.report.ranking)
+    if further_facts := _title(selection)[1]:
         yield Heading("About this worksheet")
         yield _facts_table("Field", further_facts)
 
 
-def _title(report: WorksheetReport) -> tuple[TitleBlock, Facts]:
+def _title(selection: Selection) -> tuple[TitleBlock, Facts]:
     """The title block, and the facts that would push the summary off its page."""
+    report = selection.report
     facts = title_facts(report)
     shown = [fact for fact in facts if max(map(len, fact)) <= _TITLE_FACT_LENGTH and "\n" not in fact[1]][:_TITLE_FACTS]
     further = [fact for fact in facts if fact not in shown]
     description = shorten(report.description, _DESCRIPTION_LENGTH)
     if len(report.description) > _DESCRIPTION_LENGTH:
         further.insert(0, ("Description", report.description))
-    return TitleBlock("Failure mode and effects analysis", report.name, description, shown), further
+    return TitleBlock(selection.form.title, report.name, description, shown, selection.logo), further
 
 
-def _charts(report: WorksheetReport) -> Iterator[Block]:
-    names = [row.name for row in report.rows]
-    pareto, matrix, movement, weights = ranking_charts(report.ranking, names, report.ranking.settings.leading_method)
+def _charts(selection: Selection) -> Iterator[Block]:
+    if not selection.ranking.rated.any():
+        return
+    names = [row.name for row in selection.report.rows]
+    pareto, matrix, movement, weights = ranking_charts(selection.ranking, names, selection.method)
     yield Heading("Charts")
+    if selection.conditions:
+        yield Paragraph("The charts and counts are of the rows that pass the filter.", "note")
     yield Charts([pareto, matrix])
-    yield Charts([movement, weights])
+    if further := [movement] * (len(selection.methods) == len(METHODS)) + [weights] * ("cloud" in selection.methods):
+        yield Charts(further)
+    yield Heading("Rows per strategy")
+    yield strategy_counts(selection)
 
 
-def _unrated(report: WorksheetReport) -> Iterator[Block]:
-    rows = np.flatnonzero(~report.ranking.rated).tolist()
+def _unrated(selection: Selection) -> Iterator[Block]:
+    report = selection.report
+    rows = np.flatnonzero(selection.kept & ~report.ranking.rated).tolist()
+    if selection.form.has_criticality and np.isnan(report.ranking.ratings).all():
+        return  # The standard asks for no ratings, and this analysis uses none.
     if not rows:
         return
     note = "These rows lack a rating, so they have no rank and no strategy. Their risk is unknown, not low."
     if len(rows) > _UNRATED_LISTED:
-        note += f" Here are the first {_UNRATED_LISTED} of {len(rows):,}; the worksheet marks them all."
+        note += f" Here are the first {_UNRATED_LISTED} of {len(rows):,}; the worksheet has them all."
     yield Heading("Unrated rows")
     yield Paragraph(note, "note")
     yield unrated_table(report, rows[:_UNRATED_LISTED])

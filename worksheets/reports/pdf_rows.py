@@ -1,68 +1,103 @@
 """A worksheet's rows as tables of its PDF."""
 
+import math
 from collections import defaultdict
 from itertools import compress
 
 import numpy as np
 
 from analysis.ranking.pooling import Opinion
-from analysis.ranking.ranking import HIGH_SEVERITY
-from analysis.ranking.settings import METHOD_NAMES, METHODS, Method
-from worksheets.charts.palette import RISK_FILLS
+from analysis.ranking.ranking import HIGH_SEVERITY, Ranking
+from analysis.ranking.settings import METHOD_NAMES, Method
+from worksheets.charts.palette import RISK_FILLS, RISK_SIGNS
 from worksheets.charts.ranking import score_text, strategy_labels
 from worksheets.charts.text import shorten, text_width
 from worksheets.importing.reading.own_export import TEXT_LABELS
 from worksheets.reports.contents import WorksheetReport
-from worksheets.reports.pdf.blocks import Cell, Row, Table, TableColumn
+from worksheets.reports.forms import choice_of
+from worksheets.reports.pdf.blocks import Cell, Facts, Row, Table, TableColumn
 from worksheets.reports.pdf.tables import SIZE
+from worksheets.reports.selection import Selection
 
-# The page has room for five columns of text. Any other field runs under its row.
+# A4 has room for five columns of text. Any other field then runs under its row.
 _COLUMN_FIELDS = ("component", "failure_mode", "effects", "cause", "recommended_action")
+_ROOM_FOR_ALL_FIELDS = 1000  # In points.
 _HIGH_SEVERITY_SIGN, _POOLED_SIGN, _INVERSION_SIGN = "▲", "*", "†"
+_SHORT_NAMES: dict[Method, str] = {"traditional": "RPN", "cloud": "Cloud RPN", "neutrosophic": "NRPN"}
 
 
 class ScoreCells:
-    """The columns that end every table of rows: the ratings, the Action Priority and the three methods."""
+    """The columns of ratings, Action Priority and methods. Without a `method_width` a strategy is only a sign.
 
-    def __init__(self, report: WorksheetReport, method_width: float) -> None:
-        self._ranking = ranking = report.ranking
-        self._pooled = report.pooled
+    After an action a row has no rank.
+    """
+
+    def __init__(
+        self, selection: Selection, ranking: Ranking, method_width: float | None = None, after_action: bool = False
+    ) -> None:
+        self._ranking, self._selection, self._method_width = ranking, selection, method_width
+        self._has_ranks = not after_action
+        self._pooled = np.zeros(ranking.ratings.shape, dtype=bool) if after_action else selection.report.pooled
+        self._inverted = ranking.cloud_inversions & (self._has_ranks and "cloud" in selection.methods)
         self._labels = strategy_labels(ranking.settings)
-        self._has_priority = bool((ranking.action_priorities != "").any())
-        self._ratings = [
-            [self._rating(row, at) for row in range(len(report.rows))] for at in range(len(self._pooled.T))
-        ]
-        self.columns = [
-            *(
-                TableColumn(factor[0].upper(), _width_for(texts), "center")
-                for factor, texts in zip(ranking.settings.factors, self._ratings, strict=True)
-            ),
-            *[TableColumn("AP", 20, "center")] * self._has_priority,
-            *(TableColumn(name, method_width) for name in METHOD_NAMES.values()),
-        ]
+        self._factors: dict[str, int] = {factor: at for at, factor in enumerate(ranking.settings.factors)}
+        self._methods: dict[str, Method] = {method: method for method in selection.methods}
+        self._keys = [*self._factors, *["action_priority"] * selection.has_priority, *self._methods]
+
+    @property
+    def columns(self) -> list[TableColumn]:
+        return [self.column(key) for key in self._keys]
+
+    def cells(self, row: int) -> list[Cell]:
+        return [self.cell(key, row) for key in self._keys]
+
+    def column(self, key: str, group: str = "") -> TableColumn:
+        rows = range(len(self._pooled))
+        if key in self._factors:
+            return TableColumn(key[0].upper(), _width_for([self.cell(key, row).text for row in rows]), "center", group)
+        if not (method := self._methods.get(key)):
+            return TableColumn("AP", 20, "center", group)
+        if self._method_width:
+            return TableColumn(METHOD_NAMES[method], self._method_width, group=group)
+        highest = np.nanmax(self._ranking.methods[method].scores, initial=0)
+        widest = [f"● {score_text(method, highest)}", f"rank {len(rows):,}", "Unrated"]
+        if np.nansum(self._ranking.ratings % 1):
+            widest.append(f"● {highest:,.2f}")
+        return TableColumn(_SHORT_NAMES[method], 4 + _width_for(widest), group=group)
+
+    def cell(self, key: str, row: int) -> Cell:
+        if key in self._factors:
+            return Cell(self._rating(row, self._factors[key]))
+        if key in self._methods:
+            return self._method(row, self._methods[key])
+        return Cell(str(self._ranking.action_priorities[row]))
+
+    def brief(self, row: int) -> str:
+        """The ratings and the leading score on one line."""
+        texts = [f"{factor[0].upper()}\u00a0{self._rating(row, at)}" for factor, at in self._factors.items()]
+        if (method := self._selection.method) in self._methods and self._ranking.rated[row]:
+            texts.append(f"{_SHORT_NAMES[method]}\u00a0{score_text(method, self._ranking.methods[method].scores[row])}")
+        return ", ".join(texts)
 
     @property
     def key(self) -> str:
-        ranking = self._ranking
+        ranking, methods = self._ranking, self._selection.methods
         meanings = {
             ", ".join(f"{factor[0].upper()} {factor}" for factor in ranking.settings.factors): True,
-            "AP Action Priority (high, medium, low)": self._has_priority,
+            "AP Action Priority (high, medium, low)": self._selection.has_priority,
             f"{_HIGH_SEVERITY_SIGN} severity of {HIGH_SEVERITY} or more out of ten": ranking.high_severity.any(),
             f"{_POOLED_SIGN} pooled from the experts' ratings": self._pooled.any(),
-            f"{_INVERSION_SIGN} ranks below a row rated no worse": ranking.cloud_inversions.any(),
+            f"{_INVERSION_SIGN} ranks below a row rated no worse": self._inverted.any(),
         }
-        scores = "Each method gives its score, (rank) and strategy; a low neutrosophic RPN is a high risk."
-        return f"{'; '.join(compress(meanings, meanings.values()))}. {scores}"
-
-    def cells(self, row: int) -> list[Cell]:
-        return [
-            *(Cell(texts[row]) for texts in self._ratings),
-            *[Cell(str(self._ranking.action_priorities[row]))] * self._has_priority,
-            *(self._method(row, method) for method in METHODS),
-        ]
+        text = f"{'; '.join(compress(meanings, meanings.values()))}."
+        if methods and self._method_width:
+            text += " Each method gives its score, (rank) and strategy."
+        elif methods:
+            text += f" Strategies: {', '.join(self._labels)}."
+        return text + " A low neutrosophic RPN (NRPN) is a high risk." * ("neutrosophic" in methods)
 
     def _rating(self, row: int, factor: int) -> str:
-        if np.isnan(rating := self._ranking.ratings[row, factor]):
+        if math.isnan(rating := float(self._ranking.ratings[row, factor])):
             return "–"
         is_high = factor == 0 and self._ranking.high_severity[row]
         return (
@@ -75,34 +110,51 @@ class ScoreCells:
         found = self._ranking.methods[method]
         if (strategy := found.strategies[row]) < 0:
             return Cell("", "Unrated")
-        sign = _INVERSION_SIGN if method == "cloud" and self._ranking.cloud_inversions[row] else ""
-        text = f"{score_text(method, found.scores[row])} ({found.ranks[row]:,}){sign}"
-        return Cell(text, self._labels[strategy], RISK_FILLS[strategy], bold=True)
+        sign = _INVERSION_SIGN if method == "cloud" and self._inverted[row] else ""
+        score, fill = score_text(method, found.scores[row]), RISK_FILLS[strategy]
+        if self._method_width:
+            return Cell(f"{score} ({found.ranks[row]:,}){sign}", self._labels[strategy], fill, bold=True)
+        rank = f"rank {found.ranks[row]:,}{sign}" if self._has_ranks else ""
+        return Cell(f"{RISK_SIGNS[strategy]} {score}", rank, fill, bold=True)
+
+
+class RowDetails:
+    """What runs under a row in every form: its custom columns and the experts' ratings."""
+
+    def __init__(self, selection: Selection) -> None:
+        self._selection = selection
+        self._opinions = _opinions_by_row(selection.report) if selection.shows("experts") else {}
+
+    def of(self, index: int) -> Facts:
+        custom = self._selection.report.rows[index].custom
+        return [
+            *((label, custom[label]) for label in self._selection.custom_columns if custom.get(label)),
+            *((expert, ", ".join(ratings)) for expert, ratings in self._opinions.get(index, {}).items()),
+        ]
 
 
 def number_column(report: WorksheetReport) -> TableColumn:
     return TableColumn("Row", max(25, _width_for([str(len(report.rows))])))
 
 
-def used_fields(report: WorksheetReport) -> list[str]:
-    return [name for name in TEXT_LABELS if name == "failure_mode" or any(row.text(name) for row in report.rows)]
-
-
-def worksheet_table(report: WorksheetReport, scores: ScoreCells) -> Table:
-    """Every row in the worksheet's order, without the columns that are empty throughout."""
-    used = used_fields(report)
-    shown = used if len(used) <= len(_COLUMN_FIELDS) else [name for name in used if name in _COLUMN_FIELDS]
-    opinions = _opinions_by_row(report)
+def classic_table(selection: Selection) -> tuple[str, Table]:
+    """Its key, and the rows in the worksheet's order, without the columns that are empty throughout."""
+    report = selection.report
+    chosen = [name for name in TEXT_LABELS if selection.shows(choice_of(name))]
+    used = [
+        name for name in chosen if name == "failure_mode" or any(report.rows[at].text(name) for at in selection.rows)
+    ]
+    all_fit = len(used) <= len(_COLUMN_FIELDS) or selection.paper.text_width >= _ROOM_FOR_ALL_FIELDS
+    shown = used if all_fit else [name for name in used if name in _COLUMN_FIELDS]
+    scores, details = ScoreCells(selection, report.ranking, 72 if len(used) > 3 else 112), RowDetails(selection)
     rows = []
-    for index, row in enumerate(report.rows):
+    for index in selection.rows:
+        row = report.rows[index]
         texts = [Cell(row.text(name), bold=name == "failure_mode" and len(used) > 1) for name in shown]
-        details = [
-            *((TEXT_LABELS[name], row.text(name)) for name in used if name not in shown),
-            *((label, row.custom.get(label, "")) for label in report.custom_columns),
-            *((expert, ", ".join(ratings)) for expert, ratings in opinions.get(index, {}).items()),
-        ]
-        rows.append(Row([Cell(str(index + 1)), *texts, *scores.cells(index)], [each for each in details if each[1]]))
-    return Table([number_column(report), *(TableColumn(TEXT_LABELS[name]) for name in shown), *scores.columns], rows)
+        further = [(TEXT_LABELS[name], row.text(name)) for name in used if name not in shown and row.text(name)]
+        rows.append(Row([Cell(str(index + 1)), *texts, *scores.cells(index)], [*further, *details.of(index)]))
+    columns = [number_column(report), *(TableColumn(TEXT_LABELS[name]) for name in shown), *scores.columns]
+    return scores.key, Table(columns, rows)
 
 
 def unrated_table(report: WorksheetReport, rows: list[int]) -> Table:

@@ -8,16 +8,20 @@ from typing import Any, Literal, NamedTuple
 from worksheets.charts.diagram import Diagram
 from worksheets.charts.model import Chart
 from worksheets.charts.palette import Colour
+from worksheets.reports.paper import A4, Paper
 
 Facts = Sequence[tuple[str, str]]
 
 
 @dataclass(frozen=True)
 class TitleBlock:
+    """`logo` is a PNG. Without a kind and a title, only the facts are shown."""
+
     kind: str
     title: str
     text: str = ""
     facts: Facts = ()
+    logo: bytes | None = None
 
 
 @dataclass(frozen=True)
@@ -52,11 +56,15 @@ class KeyFigures:
 
 @dataclass(frozen=True)
 class TableColumn:
-    """`width` is in points. Columns without one share the rest of the page by how much text they hold."""
+    """`width` is in points. Columns without one share the rest of the page by how much text they hold.
+
+    In a PDF, neighbours with the same `group` stand under one heading.
+    """
 
     label: str
     width: float | None = None
     align: Literal["left", "center", "right"] = "left"
+    group: str = ""
 
 
 class Row(NamedTuple):
@@ -68,10 +76,14 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """Its header repeats on every page. A cell too long for its column is given in full among the row's details."""
+    """Its header repeats on every page. A cell too long for its column is given in full among the row's details.
+
+    A table `on_title_page` is set tighter where that keeps it there, and else goes whole to the next page.
+    """
 
     columns: Sequence[TableColumn]
     rows: Sequence[Row]
+    on_title_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -100,10 +112,15 @@ Block = TitleBlock | Heading | Paragraph | KeyFigures | Table | Charts | Diagram
 
 @dataclass(frozen=True)
 class Document:
-    """`footer` stands on every page, opposite its number."""
+    """`footer` stands on every page, opposite its number.
+
+    Each of the `chapters` that follow the blocks starts a page, and has a bookmark above those of its headings.
+    """
 
     title: str
     author: str
     created: datetime
     footer: str
     blocks: Sequence[Block]
+    chapters: Sequence[tuple[str, Sequence[Block]]] = ()
+    paper: Paper = A4

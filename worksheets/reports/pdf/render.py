@@ -4,11 +4,13 @@ import io
 import json
 import subprocess
 import sys
+from collections.abc import Iterable
 from datetime import UTC
 from pathlib import Path
+from typing import TypedDict
 
 from pypdf import PageObject, PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, DictionaryObject, NameObject, StreamObject
+from pypdf.generic import ArrayObject, Destination, DictionaryObject, Fit, NameObject, StreamObject
 
 from fmea_site.paths import FONTS_DIR
 from worksheets.charts.palette import LIGHT
@@ -16,7 +18,6 @@ from worksheets.charts.text import FONT_FAMILY, fit, shorten
 from worksheets.reports.pdf.blocks import Document, Paragraph
 from worksheets.reports.pdf.fonts import coverage, missing_glyph_notice
 from worksheets.reports.pdf.parts import Json, encode, parts
-from worksheets.reports.pdf.wrapping import PAGE_WIDTH
 
 _SECONDS_PER_PART = 300
 _FOOTER_NAME = "/PageFooter"
@@ -26,41 +27,82 @@ class TypesettingFailed(RuntimeError):
     """The cause lies in the machine or the template, never in a user's text."""
 
 
-def render(document: Document) -> bytes:
+class Layout(TypedDict):
+    """A document ready to typeset, as JSON data, so that the workers of a job can share its parts."""
+
     # Held as text, the parts of a long report take a fraction of the memory.
-    texts = [_json(part) for part in parts(document.blocks)]
-    footer = fit(document.footer, PAGE_WIDTH - 120, 7.5)
+    parts: list[str]
+    # For each part, the title of the chapter that it starts, or None.
+    chapters: list[str | None]
+    families: list[str]
+    page: list[float]
+    footer: str
+    metadata: dict[str, str]
+
+
+def render(document: Document) -> bytes:
+    layout = lay_out(document)
+    return join(layout, (typeset_part(layout, index) for index in range(len(layout["parts"]))))
+
+
+def lay_out(document: Document) -> Layout:
+    width = document.paper.text_width
+    texts: list[str] = []
+    chapters: list[str | None] = []
+    for title, blocks in [(None, document.blocks), *document.chapters]:
+        for index, part in enumerate(parts(blocks, width)):
+            texts.append(_json(part))
+            chapters.append(None if index or title is None else shorten(title, 200))
+    footer = fit(document.footer, width - 120, 7.5)
     fonts = coverage(set(footer).union(*texts))
     if fonts.missing:
         first = json.loads(texts[0])
-        first.insert(1, encode(Paragraph(missing_glyph_notice(fonts.missing), "warning")))
+        first.insert(1, encode(Paragraph(missing_glyph_notice(fonts.missing), "warning"), width))
         texts[0] = _json(first)
-    writer = PdfWriter()
-    for text in texts:
-        writer.append(_typeset(text, fonts.families))
+    metadata = {
+        "/Title": shorten(document.title, 500),
+        "/Author": shorten(document.author, 500),
+        "/CreationDate": f"D:{document.created.astimezone(UTC):%Y%m%d%H%M%S}Z",
+    }
+    page = [document.paper.width, document.paper.height]
+    return Layout(parts=texts, chapters=chapters, families=fonts.families, page=page, footer=footer, metadata=metadata)
+
+
+def typeset_part(layout: Layout, index: int) -> bytes:
+    return _typeset(layout["parts"][index], layout)
+
+
+def join(layout: Layout, typeset_parts: Iterable[bytes]) -> bytes:
+    writer, chapter = PdfWriter(), None
+    for title, content in zip(layout["chapters"], typeset_parts, strict=True):
+        part, start = PdfReader(io.BytesIO(content)), len(writer.pages)
+        writer.append(part, import_outline=False)
+        if title is not None:
+            chapter = writer.add_outline_item(title, start)
+        for mark in part.outline:
+            assert isinstance(mark, Destination)
+            page = start + (part.get_destination_page_number(mark) or 0)
+            writer.add_outline_item(str(mark.title), page, chapter, fit=Fit.xyz(top=mark.top))
     # Only now is the number of pages known, so the footers are typeset apart and laid over them.
-    footers = _typeset(_json([{"type": "footers", "text": footer, "pages": len(writer.pages)}]), fonts.families)
+    block = {"type": "footers", "text": layout["footer"], "pages": len(writer.pages)}
+    footers = PdfReader(io.BytesIO(_typeset(_json([block]), layout)))
     for page, overlay in zip(writer.pages, footers.pages, strict=True):
         _lay_over(writer, page, overlay)
-    writer.add_metadata(
-        {
-            "/Title": shorten(document.title, 500),
-            "/Author": shorten(document.author, 500),
-            "/CreationDate": f"D:{document.created.astimezone(UTC):%Y%m%d%H%M%S}Z",
-        }
-    )
+    writer.add_metadata(layout["metadata"])
     output = io.BytesIO()
     writer.write(output)
     return output.getvalue()
 
 
-def _json(value: list[Json] | list[str] | dict[str, str]) -> str:
+def _json(value: list[Json] | Json) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _typeset(blocks: str, families: list[str]) -> PdfReader:
+def _typeset(blocks: str, layout: Layout) -> bytes:
+    families = layout["families"]
     colours = {str(name): value for name, value in LIGHT.items()}
-    data = f'{{"fonts": {_json([FONT_FAMILY, *families])}, "colours": {_json(colours)}, "blocks": {blocks}}}'
+    style = {"fonts": [FONT_FAMILY, *families], "colours": colours, "page": layout["page"]}
+    data = f'{{"style": {_json(style)}, "blocks": {blocks}}}'
     script = Path(__file__).with_name("typeset.py")
     command = [sys.executable, "-P", str(script), str(FONTS_DIR), "with-system-fonts" if families else "alone"]
     try:
@@ -70,7 +112,7 @@ def _typeset(blocks: str, families: list[str]) -> PdfReader:
     if done.returncode:
         cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise TypesettingFailed(f"The PDF could not be typeset: {cause or 'its process was stopped'}.")
-    return PdfReader(io.BytesIO(done.stdout))
+    return done.stdout
 
 
 def _lay_over(writer: PdfWriter, page: PageObject, overlay: PageObject) -> None:

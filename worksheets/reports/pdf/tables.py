@@ -1,34 +1,50 @@
 """A table's column widths and rows, as the template takes them."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 from worksheets.charts.palette import LIGHT
 from worksheets.charts.text import shorten, text_width
 from worksheets.reports.pdf.blocks import Cell, Row, Table
-from worksheets.reports.pdf.wrapping import PAGE_WIDTH, breakable, line_count
+from worksheets.reports.pdf.wrapping import breakable, line_count
 
-SIZE = 7.5  # Both as in template.typ.
+SIZE, LABEL_SIZE = 7.5, 7  # These and the padding are as in template.typ.
 _PADDING = 6
 _MOST_LINES = 18
 _SHORT_TABLE = 6
 _SAMPLE = 300
+_NARROWEST = 30
 
 
-def column_widths(table: Table) -> list[float]:
+def column_widths(table: Table, page_width: float) -> list[float]:
     """A free column gets room for its usual words, and of what is left a share that grows with its text."""
     sample = table.rows[:: len(table.rows) // _SAMPLE + 1]
     free = [place for place, column in enumerate(table.columns) if column.width is None]
-    room = PAGE_WIDTH - sum(column.width or 0 for column in table.columns)
+    fixed = sum(column.width or 0 for column in table.columns)
+    # Widths chosen for one paper may be too much for another.
+    scale = min(1, max(page_width - _NARROWEST * len(free), page_width / 2) / (fixed or 1))
+    room = page_width - scale * fixed
     least, wanted = {}, {}
     for place in free:
         texts = [f"{row.cells[place].text[:400]} {row.cells[place].note[:400]}" for row in sample]
-        words = {word for text in (table.columns[place].label, *texts) for word in text.split()}
+        words = {word for text in texts for word in text.split()}
         longest = max((text_width(word, SIZE, bold=True) for word in words), default=0)
-        least[place] = min(longest + _PADDING + 1, 0.85 * room / len(free), 90)
+        label = max((text_width(word, LABEL_SIZE, True) for word in table.columns[place].label.split()), default=0)
+        least[place] = min(max(longest, label) + _PADDING + 1, 90)
         wanted[place] = (1 + sum(text_width(text, SIZE) for text in texts)) ** 0.8
+    least = _capped(least, 0.97 * room)
     spare, total = room - sum(least.values()), sum(wanted.values())
-    return [column.width or least[at] + spare * wanted[at] / total for at, column in enumerate(table.columns)]
+    return [scale * column.width if column.width else least[at] + spare * wanted[at] / total for at, column in enumerate(table.columns)]
+
+
+def _capped(widths: dict[int, float], room: float) -> dict[int, float]:
+    """The widest give way until all fit."""
+    capped = {}
+    for place in sorted(widths, key=widths.__getitem__):
+        capped[place] = min(widths[place], room / (len(widths) - len(capped)))
+        room -= capped[place]
+    return capped
 
 
 def table_head(table: Table, widths: Sequence[float]) -> dict[str, Any]:
@@ -38,8 +54,19 @@ def table_head(table: Table, widths: Sequence[float]) -> dict[str, Any]:
         "widths": widths,
         "keep_whole": len(table.rows) <= _SHORT_TABLE and all(map(_is_brief, table.rows)),
         "aligns": [column.align for column in table.columns],
-        "labels": [breakable(column.label, width - _PADDING, SIZE, bold=True) for column, width in columns],
+        "labels": [breakable(column.label, width - _PADDING, LABEL_SIZE, bold=True) for column, width in columns],
+        "groups": _groups(table, widths),
+        "on_title_page": table.on_title_page,
     }
+
+
+def _groups(table: Table, widths: Sequence[float]) -> list[tuple[str, int]]:
+    """Each heading above the labels, with the number of columns under it."""
+    if not any(column.group for column in table.columns):
+        return []
+    runs = groupby(zip(table.columns, widths, strict=True), key=lambda pair: pair[0].group)
+    spans = [(group, [width for _, width in run]) for group, run in runs]
+    return [(breakable(group, sum(span) - _PADDING, LABEL_SIZE, bold=True), len(span)) for group, span in spans]
 
 
 def table_rows(table: Table, widths: Sequence[float]) -> Iterator[dict[str, Any]]:

@@ -1,18 +1,26 @@
 // Every text arrives as a JSON string and is only ever shown, so none is read as markup.
 #let data = json(bytes(sys.inputs.data))
-#let colours = data.colours.pairs().map(((name, value)) => (name, rgb(value))).to-dict()
+#let colours = data.style.colours.pairs().map(((name, value)) => (name, rgb(value))).to-dict()
 #let quiet = text.with(fill: colours.muted)
 #let gutter = 24pt
+#let (page-width, page-height) = data.style.page.map(side => side * 1pt)
+#let margin = (x: 35.9pt, top: 32pt, bottom: 44pt)
 
-#set page(paper: "a4", flipped: true, margin: (x: 35.9pt, top: 32pt, bottom: 44pt), footer-descent: 14pt)
-#set text(font: data.fonts, size: 9pt, fill: colours.text, lang: "en", ligatures: false, overhang: false)
+#set page(width: page-width, height: page-height, margin: margin, footer-descent: 14pt)
+#set text(font: data.style.fonts, size: 9pt, fill: colours.text, lang: "en", ligatures: false, overhang: false)
 #set par(leading: 0.55em, spacing: 8pt)
 #show heading: set text(size: 12pt, fill: colours.accent)
 #show heading: set block(above: 14pt, below: 8pt)
 
 #let title(it) = {
-  text(fill: colours.accent, weight: "bold", it.kind)
-  block(above: 8pt, below: 11pt, text(size: 20pt, weight: "bold", it.title))
+  let names = {
+    text(fill: colours.accent, weight: "bold", it.kind)
+    block(above: 8pt, text(size: 20pt, weight: "bold", it.title))
+  }
+  let logo = if it.logo != none {
+    box(width: 140pt, height: 34pt, align(right, image(bytes(it.logo), format: "png", alt: "Logo")))
+  }
+  if it.title != "" { block(below: 11pt, grid(columns: (1fr, auto), names, logo)) }
   if it.text != "" { par(it.text) }
   block(above: 10pt, width: 100%, inset: (y: 7pt), stroke: (top: 1.2pt + colours.accent, bottom: 0.5pt + colours.line),
     grid(columns: (1fr,) * 4, column-gutter: gutter, row-gutter: 8pt,
@@ -59,13 +67,23 @@
   cells
 }
 
-#let data-table(it) = block(breakable: not it.keep_whole, {
-  set text(size: 7.5pt)
+#let header-cells(it) = {
+  let label(words, ..options) = grid.cell(inset: (x: 3pt, y: 4.5pt), ..options,
+    text(size: 7pt, fill: white, weight: "bold", words))
+  let edge = 0.6pt + white
+  it.groups.map(((words, span)) => label(words, colspan: span, align: center + horizon,
+    fill: colours.accent.darken(30%), stroke: (x: edge)))
+  it.labels.map(words => label(words, fill: colours.accent))
+}
+
+#let data-table(it, size: 7.5pt, inset: 3.5pt) = block(breakable: not it.keep_whole, {
+  set text(size: size)
   grid(
-    columns: it.widths.map(width => width * 1pt), inset: (x: 3pt, y: 3.5pt),
+    columns: it.widths.map(width => width * 1pt), inset: (x: 3pt, y: inset),
     align: it.aligns.map(name => (left: left, center: center, right: right).at(name)),
-    grid.header(..it.labels.map(label => grid.cell(fill: colours.accent, inset: (x: 3pt, y: 5pt),
-      text(fill: white, weight: "bold", label)))),
+    // A form is ruled both ways.
+    stroke: if it.groups.len() > 0 { (x: rule.top) },
+    grid.header(..header-cells(it)),
     ..it.rows.map(row-cells).flatten(),
     grid.hline(stroke: rule.top),
   )
@@ -102,4 +120,23 @@
   footers: footers,
 )
 
-#for it in data.blocks { kinds.at(it.type)(it) }
+#let draw(it) = kinds.at(it.type)(it)
+
+// The loosest setting that fits under the blocks before it. Failing that, it moves whole with its heading.
+#let title-page-table(it, before) = context {
+  let fits(table) = measure(block(width: page-width - 2 * margin.x, before.map(draw).join() + table)).height <= (
+    page-height - margin.top - margin.bottom
+  )
+  let whole = it + (keep_whole: true)
+  let settings = ((7.5pt, 3.5pt), (7.5pt, 2.5pt), (7pt, 2pt), (6.5pt, 1.8pt))
+  let tables = settings.map(((size, inset)) => data-table(whole, size: size, inset: inset))
+  let fitting = tables.find(fits)
+  if fitting != none { fitting } else {
+    let is-short = measure(tables.first()).height < 0.7 * page-height
+    data-table(it + (keep_whole: is-short))
+  }
+}
+
+#for (at, it) in data.blocks.enumerate() {
+  if it.type == "table" and it.on_title_page { title-page-table(it, data.blocks.slice(0, at)) } else { draw(it) }
+}

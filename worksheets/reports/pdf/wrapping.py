@@ -5,7 +5,6 @@ import unicodedata
 
 from worksheets.charts.text import printable, text_width
 
-PAGE_WIDTH = 770  # A4 landscape less the margins of template.typ, in points.
 _BREAK = "\u200b"
 _WIDEST_LETTER = 2  # In ems.
 # Chinese and Japanese break anywhere. No line breaks after an opening or before a closing mark, even at a space.
