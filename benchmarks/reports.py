@@ -56,7 +56,9 @@ def sample_report(count: int) -> WorksheetReport:
     after = ratings.copy()
     after[::ROWS_PER_ACTION, 1] = 1
     for place, index in enumerate(range(0, count, ROWS_PER_ACTION)):
-        action = ReportAction(description=text(6), owner="Maintenance", due=date(2030, 1, 1), occurrence=1, scored=place)
+        action = ReportAction(
+            description=text(6), owner="Maintenance", due=date(2030, 1, 1), occurrence=1, scored=place
+        )
         rows[index] = replace(rows[index], recommended_action=text(6), actions=(action,))
     given, settings = Ratings.of(ratings), RankingSettings()
     return WorksheetReport(

@@ -9,6 +9,7 @@ from worksheets.history.models import Change, ChangeSet
 from worksheets.jobs.files import StoredFile
 from worksheets.jobs.models import Chunk, Job, Worker
 from worksheets.projects.models import Membership, Project
+from worksheets.reports.models import Logo
 from worksheets.rows.models import FailureMode
 from worksheets.scales.models import RatingScale
 from worksheets.sheets.models import Worksheet
@@ -25,6 +26,7 @@ __all__ = [
     "ExpertRating",
     "FailureMode",
     "Job",
+    "Logo",
     "Membership",
     "Project",
     "RatingScale",

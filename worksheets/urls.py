@@ -40,6 +40,7 @@ urlpatterns = [
     path("worksheets/<int:pk>/delete/", sheets.worksheet_delete, name="worksheet-delete"),
     path("worksheets/<int:pk>/restore/", sheets.worksheet_restore, name="worksheet-restore"),
     path("", include("worksheets.grid.urls")),
+    path("", include("worksheets.reports.urls")),
     path("", include("worksheets.studies.urls")),
     path("", include("worksheets.experts.urls")),
     path("", include("worksheets.scales.urls")),

@@ -100,7 +100,7 @@ def item_table(items: Mapping[Group, ItemCriticality], names: ItemNames) -> Tabl
         TableColumn("Item"),
         TableColumn("Mission phase"),
         TableColumn("Severity category", 110),
-        TableColumn("Item criticality Cr", 100, "right"),
+        TableColumn("Item criticality Cr", 100),
         TableColumn("Note", 190),
     ]
     rows = [

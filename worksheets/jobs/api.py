@@ -18,6 +18,7 @@ from worksheets.api.schema import page_schema
 from worksheets.jobs.claims import park_abandoned
 from worksheets.jobs.models import Job, Worker
 from worksheets.jobs.services import stop_job
+from worksheets.reports import exporting
 from worksheets.studies.exports import RUN_FORMATS, export_run
 
 
@@ -102,5 +103,7 @@ class JobViewSet(GenericViewSet[Job]):
     )
     @action(detail=True)
     def export(self, request: Request, pk: str) -> HttpResponse:
-        """The result of a study's run as a file."""
-        return export_run(self.get_object(), request.query_params.get("type", "csv"))
+        """The result of a study's run as a file, or the file that a report's job made."""
+        if (job := self.get_object()).work == exporting.WORK:
+            return exporting.job_download(job)
+        return export_run(job, request.query_params.get("type", "csv"))

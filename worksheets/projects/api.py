@@ -4,9 +4,10 @@ from worksheets.access.requests import person
 from worksheets.api.resources import ResourceViewSet
 from worksheets.projects import services
 from worksheets.projects.models import Project
+from worksheets.reports.api import ProjectReportRoutes
 
 
-class ProjectViewSet(ResourceViewSet):
+class ProjectViewSet(ProjectReportRoutes, ResourceViewSet):
     """Projects of which the caller is a member. Any account may create one, and becomes its owner."""
 
     model = Project

@@ -131,7 +131,11 @@ _MIL_RISK = [
     *_under("Risk ranking", prevention_controls="Prevention controls", severity="", occurrence="", detection=""),
     *_under("Risk ranking", action_priority="", methods=""),
 ]
-FMEA_TABLE, CRITICALITY_TABLE, RANKING_TABLE = "FMEA worksheet (task 101)", "Criticality worksheet (task 102)", "Ratings"
+FMEA_TABLE, CRITICALITY_TABLE, RANKING_TABLE = (
+    "FMEA worksheet (task 101)",
+    "Criticality worksheet (task 102)",
+    "Ratings",
+)
 _APPROVED = ("Approved by", "Approver", "Approval")
 
 FORMS: dict[FormName, Form] = {

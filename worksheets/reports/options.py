@@ -1,11 +1,11 @@
 """What a person can choose about a report. The page, the API and a job's input all use this one class."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import Field
 
-from analysis.documents import Document, Flag, Integer, ShortText, Text, invalid, parse
+from analysis.documents import Document, Flag, Integer, ShortText, Text, invalid, parse, quoted
 from analysis.ranking.settings import METHODS, Method, Strategy
 from worksheets.reports.paper import PaperName
 
@@ -42,7 +42,13 @@ class ReportOptions(Document):
     )
     show: Shown = "all"
     text: ShortText = Field("", description="Only rows that contain this text, in any case.")
-    top: Annotated[Integer, Field(ge=1, le=MAX_TOP)] | None = Field(None, description="Only rows of this rank or above.")
+    top: Annotated[Integer, Field(ge=1, le=MAX_TOP)] | None = Field(
+        None, description="Only rows of this rank or above."
+    )
+
+    @property
+    def filters(self) -> bool:
+        return any([self.component, self.strategy, self.priority, self.show != "all", self.text.strip(), self.top])
 
     @property
     def is_plain(self) -> bool:
@@ -51,6 +57,8 @@ class ReportOptions(Document):
 
 
 def read_options(data: Mapping[str, Any]) -> ReportOptions:
+    if (file_type := data.get("type", "csv")) not in get_args(FileType):
+        raise invalid(f"{quoted(file_type)} is not allowed: give one of {', '.join(get_args(FileType))}.", "type")
     options = parse(ReportOptions, data)
     if options.type == "csv" and not options.is_plain:
         raise invalid("A CSV always holds the whole worksheet. For a form or a filter, give xlsx or pdf.", "type")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Literal
 
 import numpy as np
 
@@ -14,12 +15,11 @@ from worksheets.reports.contents import ReportAction
 from worksheets.reports.form_values import FIGURES, action_value, is_partial_sum, row_value
 from worksheets.reports.forms import CRITICALITY_TABLE, FMEA_TABLE, FORMS, RANKING_TABLE, FormColumn
 from worksheets.reports.pdf.blocks import Block, Cell, Charts, Heading, Paragraph, Row, Table, TableColumn, TitleBlock
-from worksheets.reports.pdf_rows import RowDetails, ScoreCells, number_column
+from worksheets.reports.pdf_rows import RowDetails, ScoreCells, number_column, width_for
 from worksheets.reports.selection import Selection
 
 _SCORED = {*FACTORS, "action_priority", *METHODS}
-_WIDTHS = {"severity_category": 41, "level": 29, "effect_probability": 51, "mode_ratio": 38, "operating_time": 49}
-_FIGURE_WIDTH, _DATE_WIDTH = 49, 51
+_DATE_WIDTH = 52
 _CLASSES = "Severity class: I catastrophic, II critical, III marginal, IV minor."
 _NOTES = {
     FMEA_TABLE: _CLASSES,
@@ -112,7 +112,9 @@ def _action_note(selection: Selection, actions: list[ReportAction], after: Score
     if actions:
         note += f" {counted(len(actions), 'action')}, {sum(each.overdue for each in actions):,} overdue on {day}."
     if after:
-        note += f" The scores are those of the row after that action alone, and are expected until it is done. {after.key}"
+        note += (
+            f" The scores are those of the row after that action alone, and are expected until it is done. {after.key}"
+        )
     return note
 
 
@@ -135,7 +137,7 @@ def _rows_of(selection: Selection, title: str) -> tuple[list[int], str]:
         given = ("rate_source", *FIGURES[:4])
         rows = [row for row in rows if any(getattr(report.rows[row], name) not in (None, "") for name in given)]
     elif title == RANKING_TABLE:
-        has_rating = ~np.isnan(report.ranking.ratings).all(axis=1)
+        has_rating = np.count_nonzero(~np.isnan(report.ranking.ratings), axis=1)
         rows = [row for row in rows if has_rating[row] or report.rows[row].prevention_controls]
     missing = len(selection.rows) - len(rows)
     return rows, f" Left out for having none of these figures: {counted(missing, 'row')}." if missing else ""
@@ -147,7 +149,10 @@ def _table(
     report = selection.report
     # The row's number identifies it already, so an unused reference takes no room.
     columns = [each for each in columns if each.key != "reference" or any(report.rows[at].reference for at in rows)]
-    head = [scores.column(each.key, each.group) if each.key in _SCORED else _column(each) for each in columns]
+    head = [
+        scores.column(each.key, each.group) if each.key in _SCORED else _column(selection, each, rows)
+        for each in columns
+    ]
     makers: list[Callable[[int], Cell]] = [
         partial(scores.cell, each.key) if each.key in _SCORED else partial(_cell, selection, each.key)
         for each in columns
@@ -160,11 +165,13 @@ def _table(
     return Table([number_column(report), *head], lines)
 
 
-def _column(column: FormColumn) -> TableColumn:
-    if column.key in FIGURES:
-        return TableColumn(column.label, _WIDTHS.get(column.key, _FIGURE_WIDTH), "right", column.group)
-    width = _WIDTHS.get(column.key)
-    return TableColumn(column.label, width, "center" if width else "left", column.group)
+def _column(selection: Selection, column: FormColumn, rows: list[int]) -> TableColumn:
+    if column.key not in (*FIGURES, "severity_category", "level"):
+        return TableColumn(column.label, group=column.group)
+    # As wide as its longest value: a number broken over two lines would be misread.
+    texts = [*column.label.split(), *(_cell(selection, column.key, row).text for row in rows)]
+    align: Literal["right", "center"] = "right" if column.key in FIGURES else "center"
+    return TableColumn(column.label, width_for(texts, bold=True), align, column.group)
 
 
 def _cell(selection: Selection, key: str, row: int) -> Cell:

@@ -54,16 +54,16 @@ class ScoreCells:
     def column(self, key: str, group: str = "") -> TableColumn:
         rows = range(len(self._pooled))
         if key in self._factors:
-            return TableColumn(key[0].upper(), _width_for([self.cell(key, row).text for row in rows]), "center", group)
+            return TableColumn(key[0].upper(), width_for([self.cell(key, row).text for row in rows]), "center", group)
         if not (method := self._methods.get(key)):
             return TableColumn("AP", 20, "center", group)
         if self._method_width:
             return TableColumn(METHOD_NAMES[method], self._method_width, group=group)
         highest = np.nanmax(self._ranking.methods[method].scores, initial=0)
-        widest = [f"● {score_text(method, highest)}", f"rank {len(rows):,}", "Unrated"]
+        widest = [f"● {score_text(method, highest)}", "● 0.000", f"rank {len(rows):,}" * self._has_ranks]
         if np.nansum(self._ranking.ratings % 1):
             widest.append(f"● {highest:,.2f}")
-        return TableColumn(_SHORT_NAMES[method], 4 + _width_for(widest), group=group)
+        return TableColumn(_SHORT_NAMES[method], width_for(widest, bold=True), group=group)
 
     def cell(self, key: str, row: int) -> Cell:
         if key in self._factors:
@@ -123,7 +123,7 @@ class RowDetails:
 
     def __init__(self, selection: Selection) -> None:
         self._selection = selection
-        self._opinions = _opinions_by_row(selection.report) if selection.shows("experts") else {}
+        self._opinions = opinions_by_row(selection.report) if selection.shows("experts") else {}
 
     def of(self, index: int) -> Facts:
         custom = self._selection.report.rows[index].custom
@@ -134,7 +134,7 @@ class RowDetails:
 
 
 def number_column(report: WorksheetReport) -> TableColumn:
-    return TableColumn("Row", max(25, _width_for([str(len(report.rows))])))
+    return TableColumn("Row", max(25, width_for([str(len(report.rows))])))
 
 
 def classic_table(selection: Selection) -> tuple[str, Table]:
@@ -174,11 +174,11 @@ def unrated_table(report: WorksheetReport, rows: list[int]) -> Table:
     )
 
 
-def _width_for(texts: list[str]) -> float:
-    return max(16, 7 + max((text_width(text, SIZE) for text in set(texts)), default=0))
+def width_for(texts: list[str], bold: bool = False) -> float:
+    return max(16, 7 + max((text_width(text, SIZE, bold) for text in set(texts)), default=0))
 
 
-def _opinions_by_row(report: WorksheetReport) -> dict[int, dict[str, list[str]]]:
+def opinions_by_row(report: WorksheetReport) -> dict[int, dict[str, list[str]]]:
     found: dict[int, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for expert, opinion in report.opinions:
         found[opinion.row][f"Rated by {expert}"].append(_opinion_text(opinion))

@@ -44,7 +44,9 @@ def strategy_counts(selection: Selection) -> Table:
             columns.append(TableColumn(METHOD_NAMES[method], group=group))
             strategies.append(ranking.methods[method].strategies[selection.kept])
     rows = [
-        Row([Cell(labels[at], fill=RISK_FILLS[at]), *(Cell(f"{np.count_nonzero(each == at):,}") for each in strategies)])
+        Row(
+            [Cell(labels[at], fill=RISK_FILLS[at]), *(Cell(f"{np.count_nonzero(each == at):,}") for each in strategies)]
+        )
         for at in reversed(range(len(STRATEGIES)))
     ]
     return Table(columns, rows)

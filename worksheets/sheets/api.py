@@ -1,17 +1,14 @@
 from django.http import HttpResponse
 from django_filters import CharFilter, FilterSet
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from worksheets.access.requests import person
-from worksheets.api.errors import Error
 from worksheets.api.filters import IdFilter
 from worksheets.ranking.api import RANKING_REPLIES
 from worksheets.ranking.stored import worksheet_result
-from worksheets.reports.formats import FORMATS
-from worksheets.reports.stored import export_worksheet
+from worksheets.reports.api import export_reply, export_schema
 from worksheets.scales.api import ScaleChangeRoutes
 from worksheets.sheets import services
 from worksheets.sheets.models import Worksheet
@@ -37,11 +34,9 @@ class WorksheetViewSet(ScaleChangeRoutes):
         """Every row's score, rank and strategy by each method, in worksheet order."""
         return Response(worksheet_result(self.get_object().pk))
 
-    @extend_schema(
-        parameters=[OpenApiParameter("type", enum=list(FORMATS), default="csv")],
-        responses={**{(200, form.content_type): bytes for form in FORMATS.values()}, "4XX": Error},
-    )
+    @export_schema
     @action(detail=True)
     def export(self, request: Request, pk: str) -> HttpResponse:
-        """The worksheet and its ranking as a file."""
-        return export_worksheet(person(request), self.get_object(), request.query_params.get("type", "csv"))
+        """The worksheet and its ranking as a file, or the job that makes a large one."""
+        worksheet = self.get_object()
+        return export_reply(request, worksheet.project, worksheet)

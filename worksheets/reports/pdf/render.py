@@ -78,11 +78,11 @@ def join(layout: Layout, typeset_parts: Iterable[bytes]) -> bytes:
         part, start = PdfReader(io.BytesIO(content)), len(writer.pages)
         writer.append(part, import_outline=False)
         if title is not None:
-            chapter = writer.add_outline_item(title, start)
+            chapter = writer.add_outline_item(title=title, page_number=start)
         for mark in part.outline:
             assert isinstance(mark, Destination)
-            page = start + (part.get_destination_page_number(mark) or 0)
-            writer.add_outline_item(str(mark.title), page, chapter, fit=Fit.xyz(top=mark.top))
+            number = start + (part.get_destination_page_number(mark) or 0)
+            writer.add_outline_item(title=str(mark.title), page_number=number, parent=chapter, fit=Fit.xyz(top=mark.top))
     # Only now is the number of pages known, so the footers are typeset apart and laid over them.
     block = {"type": "footers", "text": layout["footer"], "pages": len(writer.pages)}
     footers = PdfReader(io.BytesIO(_typeset(_json([block]), layout)))

@@ -18,7 +18,7 @@ _NARROWEST = 30
 
 
 def column_widths(table: Table, page_width: float) -> list[float]:
-    """A free column gets room for its usual words, and of what is left a share that grows with its text."""
+    """A free column gets room for its usual words, and otherwise a share that grows with its text."""
     sample = table.rows[:: len(table.rows) // _SAMPLE + 1]
     free = [place for place, column in enumerate(table.columns) if column.width is None]
     fixed = sum(column.width or 0 for column in table.columns)
@@ -32,15 +32,23 @@ def column_widths(table: Table, page_width: float) -> list[float]:
         longest = max((text_width(word, SIZE, bold=True) for word in words), default=0)
         label = max((text_width(word, LABEL_SIZE, True) for word in table.columns[place].label.split()), default=0)
         least[place] = min(max(longest, label) + _PADDING + 1, 90)
-        wanted[place] = (1 + sum(text_width(text, SIZE) for text in texts)) ** 0.8
-    least = _capped(least, 0.97 * room)
-    spare, total = room - sum(least.values()), sum(wanted.values())
-    return [scale * column.width if column.width else least[at] + spare * wanted[at] / total for at, column in enumerate(table.columns)]
+        wanted[place] = 1 + sum(text_width(text, SIZE) for text in texts)
+    shared = _shared(_capped(least, 0.97 * room), {at: amount**0.8 for at, amount in wanted.items()}, room)
+    return [scale * column.width if column.width else shared[at] for at, column in enumerate(table.columns)]
+
+
+def _shared(least: dict[int, float], wanted: dict[int, float], room: float) -> dict[int, float]:
+    """In proportion to what each wants, except for those that would then get less than their least."""
+    widths, rest = {}, sum(wanted.values())
+    for place in sorted(least, key=lambda at: wanted[at] / least[at]):
+        widths[place] = max(least[place], room * wanted[place] / rest)
+        room, rest = room - widths[place], rest - wanted[place]
+    return widths
 
 
 def _capped(widths: dict[int, float], room: float) -> dict[int, float]:
     """The widest give way until all fit."""
-    capped = {}
+    capped: dict[int, float] = {}
     for place in sorted(widths, key=widths.__getitem__):
         capped[place] = min(widths[place], room / (len(widths) - len(capped)))
         room -= capped[place]
