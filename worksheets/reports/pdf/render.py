@@ -82,7 +82,9 @@ def join(layout: Layout, typeset_parts: Iterable[bytes]) -> bytes:
         for mark in part.outline:
             assert isinstance(mark, Destination)
             number = start + (part.get_destination_page_number(mark) or 0)
-            writer.add_outline_item(title=str(mark.title), page_number=number, parent=chapter, fit=Fit.xyz(top=mark.top))
+            writer.add_outline_item(
+                title=str(mark.title), page_number=number, parent=chapter, fit=Fit.xyz(top=mark.top)
+            )
     # Only now is the number of pages known, so the footers are typeset apart and laid over them.
     block = {"type": "footers", "text": layout["footer"], "pages": len(writer.pages)}
     footers = PdfReader(io.BytesIO(_typeset(_json([block]), layout)))
