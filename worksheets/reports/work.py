@@ -1,7 +1,9 @@
-"""A large report as the work of a job. Each part of a PDF is a chunk, so workers share it and progress shows."""
+"""A large report as the work of a job. A few parts of a PDF are a chunk, so workers share it and progress shows."""
 
+import math
 from base64 import b64decode, b64encode
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 from django.urls import reverse
@@ -13,7 +15,9 @@ from worksheets.jobs.models import Job
 from worksheets.jobs.work import Outcome
 from worksheets.reports.exporting import Order
 from worksheets.reports.formats import FORMATS
-from worksheets.reports.pdf.render import TypesettingFailed, join, lay_out, typeset_part
+from worksheets.reports.pdf.render import TypesettingFailed, join, lay_out, typeset_parts
+
+PARTS_PER_CHUNK = 4
 
 
 class ReportWork:
@@ -27,17 +31,18 @@ class ReportWork:
         document = self.order.document()
         checkpoint()
         layout = lay_out(document)
-        return Plan(layout, len(layout["parts"]))
+        return Plan(layout, math.ceil(len(layout["parts"]) / PARTS_PER_CHUNK))
 
-    def run_chunk(self, shared: Any, index: int, checkpoint: Checkpoint) -> str:
+    def run_chunk(self, shared: Any, index: int, checkpoint: Checkpoint) -> list[str]:
+        which = slice(index * PARTS_PER_CHUNK, (index + 1) * PARTS_PER_CHUNK)
         try:
-            return b64encode(typeset_part(shared, index)).decode()
+            return [b64encode(part).decode() for part in typeset_parts(shared, which)]
         except TypesettingFailed as error:
             raise invalid(str(error)) from error
 
     def finish(self, shared: Any, parts: Iterable[Any], checkpoint: Checkpoint) -> Outcome:
         order, file_type = self.order, self.order.options.type
-        content = join(shared, map(b64decode, parts)) if file_type == "pdf" else order.content()
+        content = join(shared, map(b64decode, chain.from_iterable(parts))) if file_type == "pdf" else order.content()
         checkpoint()
         self.job.files.all().delete()  # Of an attempt that died just after storing it.
         StoredFile.objects.create(

@@ -15,8 +15,8 @@ Json = dict[str, Any]
 _Whole = TitleBlock | Heading | Paragraph | KeyFigures | Charts | Diagram
 # Typst's memory grows with each.
 PART_ROWS = 1000
-PART_CHARACTERS = 400_000
-PART_CELLS = 14_000
+PART_CHARACTERS = 150_000
+PART_CELLS = 5500
 _GUTTER = 24
 _LOGO_ROOM = 150
 _POINTS_PER_PIXEL = 0.66

@@ -4,8 +4,10 @@ import io
 import json
 import subprocess
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC
+from functools import partial
 from pathlib import Path
 from typing import TypedDict
 
@@ -20,6 +22,7 @@ from worksheets.reports.pdf.fonts import coverage, missing_glyph_notice
 from worksheets.reports.pdf.parts import Json, encode, parts
 
 _SECONDS_PER_PART = 300
+_TYPESETTERS = 2  # At a time. Each takes up to about 200 MB.
 _FOOTER_NAME = "/PageFooter"
 
 
@@ -42,7 +45,7 @@ class Layout(TypedDict):
 
 def render(document: Document) -> bytes:
     layout = lay_out(document)
-    return join(layout, (typeset_part(layout, index) for index in range(len(layout["parts"]))))
+    return join(layout, typeset_parts(layout, slice(None)))
 
 
 def lay_out(document: Document) -> Layout:
@@ -68,13 +71,14 @@ def lay_out(document: Document) -> Layout:
     return Layout(parts=texts, chapters=chapters, families=fonts.families, page=page, footer=footer, metadata=metadata)
 
 
-def typeset_part(layout: Layout, index: int) -> bytes:
-    return _typeset(layout["parts"][index], layout)
+def typeset_parts(layout: Layout, which: slice) -> Iterator[bytes]:
+    with ThreadPoolExecutor(_TYPESETTERS) as pool:
+        yield from pool.map(partial(_typeset, layout=layout), layout["parts"][which])
 
 
-def join(layout: Layout, typeset_parts: Iterable[bytes]) -> bytes:
+def join(layout: Layout, contents: Iterable[bytes]) -> bytes:
     writer, chapter = PdfWriter(), None
-    for title, content in zip(layout["chapters"], typeset_parts, strict=True):
+    for title, content in zip(layout["chapters"], contents, strict=True):
         part, start = PdfReader(io.BytesIO(content)), len(writer.pages)
         writer.append(part, import_outline=False)
         if title is not None:
