@@ -50,7 +50,7 @@ CHOICES = {
     "detection_controls": "Detection controls",
     "mission_phase": "Mission phase",
     "local_effect": "Local effect",
-    "next_higher_effect": "Effect one level up",
+    "next_higher_effect": "Next higher effect",
     "compensating_provisions": "Compensating provisions",
     "remarks": "Remarks",
     "criticality": "Criticality analysis",

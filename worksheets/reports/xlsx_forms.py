@@ -43,7 +43,9 @@ def write_form(selection: Selection) -> bytes:
         book.set_properties({"title": shorten(title, 250), "comments": PRODUCT})
         _add_form(book, selection, title)
         if columns := action_columns(selection):
-            add_table(book, "Actions", columns, title).freeze_panes(1, 0)
+            actions = add_table(book, "Actions", columns, title)
+            actions.freeze_panes(1, 1)
+            actions.repeat_columns(0)
         if selection.form.has_criticality and selection.shows("criticality"):
             add_table(book, "Item criticality", item_columns(selection), title).freeze_panes(1, 0)
             _add_matrix(book, selection, title)
@@ -84,10 +86,11 @@ def _add_form(book: Any, selection: Selection, title: str) -> None:
 def _write_title_block(book: Any, sheet: Any, selection: Selection, widths: Sequence[int]) -> int:
     """Returns the first line below it. It stays low, since it is frozen with the header."""
     report, places = selection.report, _fact_places(widths)
-    whole = range(places[-1][1].stop)
+    # The first column repeats on pages to the right, where it would show only the start of a long text.
+    whole = range(1, places[-1][1].stop)
     sheet.set_row(0, 40 if selection.logo else 24)
     heading = book.add_format({"bold": True, "font_size": 14, "font_color": LIGHT["accent"], "valign": "vcenter"})
-    _write_across(sheet, 0, range(places[-1][1].start), f"{selection.form.title}: {report.name}", heading)
+    _write_across(sheet, 0, range(1, places[-1][1].start), f"{selection.form.title}: {report.name}", heading)
     if selection.logo:
         size = Image.open(io.BytesIO(selection.logo)).size
         scale = min(box / side for box, side in zip(_LOGO_BOX, size, strict=True))
@@ -106,7 +109,7 @@ def _write_title_block(book: Any, sheet: Any, selection: Selection, widths: Sequ
             _write_across(sheet, line, span, text, style)
         line += 1
     if notice := selection.filter_notice:
-        sheet.set_row(line, row_height([(notice, sum(widths[: len(whole)]))]))
+        sheet.set_row(line, row_height([(notice, sum(widths[1 : whole.stop]))]))
         _write_across(sheet, line, whole, notice, book.add_format(CELL | {"bold": True, "bg_color": LIGHT["blank"]}))
         line += 1
     sheet.set_row(line, 6)
