@@ -1,11 +1,11 @@
 """A worksheet as an Excel workbook in one of the forms: a title block, then a line per row under grouped headings."""
 
 import io
+import struct
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from PIL import Image
 from xlsxwriter import Workbook
 
 from worksheets.charts.palette import LIGHT
@@ -92,7 +92,7 @@ def _write_title_block(book: Any, sheet: Any, selection: Selection, widths: Sequ
     heading = book.add_format({"bold": True, "font_size": 14, "font_color": LIGHT["accent"], "valign": "vcenter"})
     _write_across(sheet, 0, range(1, places[-1][1].start), f"{selection.form.title}: {report.name}", heading)
     if selection.logo:
-        size = Image.open(io.BytesIO(selection.logo)).size
+        size = struct.unpack_from(">II", selection.logo, 16)  # Where a PNG states its width and height.
         scale = min(box / side for box, side in zip(_LOGO_BOX, size, strict=True))
         picture = {"image_data": io.BytesIO(selection.logo), "x_scale": scale, "y_scale": scale, "y_offset": 2}
         sheet.insert_image(0, places[-1][1].start, "logo.png", picture | {"description": "Logo"})
