@@ -1,3 +1,5 @@
+from typing import get_args
+
 from drf_spectacular.utils import extend_schema
 from pydantic import create_model
 from rest_framework import serializers
@@ -11,8 +13,11 @@ from worksheets.access.requests import person
 from worksheets.api.errors import Error
 from worksheets.api.resources import representation
 from worksheets.api.schema import stored_schema
-from worksheets.importing.reading import Choices
-from worksheets.importing.uploads import import_upload
+from worksheets.importing.comparing import OnConflict
+from worksheets.importing.orders import Findings, Order
+from worksheets.importing.reading.capped import read_capped
+from worksheets.importing.uploads import carry_out, find_import, is_large, queue_import, received, undo_import
+from worksheets.jobs.api import JobDetail, job_reply
 from worksheets.projects.models import Project
 from worksheets.sheets.models import Worksheet
 
@@ -22,25 +27,47 @@ class UploadSerializer(serializers.Serializer[None]):
     file = serializers.FileField(allow_empty_file=True)
     name = serializers.CharField(default="", allow_blank=True, help_text="The file's name if left out.")
     choices = serializers.CharField(default="{}", help_text='JSON that overrides guesses: `{"sheet": "FMEA"}`.')
+    dry_run = serializers.BooleanField(default=False, help_text="Only say what would be imported.")
+    worksheet = serializers.IntegerField(required=False, help_text="Update this worksheet from its edited export.")
+    conflicts = serializers.ChoiceField(
+        get_args(OnConflict),
+        default="refuse",
+        help_text="Where the worksheet has changed too: `keep` its value, or `replace` it by the file's.",
+    )
+    delete_missing = serializers.BooleanField(default=False, help_text="Delete exported rows that the file lacks.")
+    expected = serializers.CharField(default="", allow_blank=True, help_text="The `update.token` of a dry run.")
 
 
-Imported = create_model("Imported", worksheet=stored_schema(Worksheet), rows=int, warnings=list[str])
+Imported = create_model("Imported", __base__=Findings, worksheet=stored_schema(Worksheet))
 
 
 class ImportView(APIView):
     parser_classes = [MultiPartParser]
 
-    @extend_schema(request=UploadSerializer, responses={201: Imported, "4XX": Error})
+    @extend_schema(request=UploadSerializer, responses={200: Findings, 201: Imported, 202: JobDetail, "4XX": Error})
     def post(self, request: Request) -> Response:
-        """Makes a new worksheet from a spreadsheet, whole or not at all."""
+        """Makes or updates a worksheet from a spreadsheet, whole or not at all. A large file gives a job."""
         upload = UploadSerializer(data=request.data)
         upload.is_valid(raise_exception=True)
-        sent = upload.validated_data
-        project = Project.find(person(request), sent["project"])
+        sent = dict(upload.validated_data)
+        file = received(person(request), Project.find(person(request), sent.pop("project")), sent.pop("file"))
         try:
-            choices = parse(Choices, decode_json(sent["choices"].encode()))
+            sent["choices"] = decode_json(sent["choices"].encode())
         except InvalidInput as error:
             raise error.within("choices") from None
-        worksheet, reading = import_upload(person(request), project, sent["file"], sent["name"], choices)
-        reply = {"worksheet": representation(worksheet), "rows": len(reading.rows), "warnings": reading.warnings}
-        return Response(reply, 201)
+        order = parse(Order, sent)
+        if is_large(file):
+            return job_reply(queue_import(file, order).pk, 202)
+        findings = carry_out(file, order, read_capped(bytes(file.content), order.choices))
+        reply = findings.model_dump(mode="json")
+        if findings.worksheet_id is None:
+            return Response(reply)
+        return Response(reply | {"worksheet": representation(Worksheet.objects.get(pk=findings.worksheet_id))}, 201)
+
+
+class UndoImportView(APIView):
+    @extend_schema(request=None, responses={204: None, "4XX": Error})
+    def post(self, request: Request, change_set: int) -> Response:
+        """Undoes an import, unless a later edit would be lost."""
+        undo_import(person(request), find_import(person(request), change_set))
+        return Response(status=204)

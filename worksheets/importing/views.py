@@ -1,52 +1,25 @@
-from typing import Any
+"""Upload, preview, outcome. A large file passes through a job's page on its way to each."""
 
-from django import forms
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
 
-from analysis.documents import parse
-from analysis.ranking.scale import FACTORS
+from analysis.documents import InvalidInput, decode_json, invalid, parse
 from worksheets.access.requests import person
-from worksheets.importing.pairs import column_meanings, rating_words
-from worksheets.importing.reading import MAX_FILE_BYTES, Choices, ColumnReading, SheetReading
-from worksheets.importing.uploads import import_upload
-from worksheets.pages import ServiceForm, TextArea, name_field, posted, project_context
+from worksheets.errors import Stale
+from worksheets.importing.forms import PreviewForm, UploadForm, meaning_name, order_of
+from worksheets.importing.orders import Findings, Order
+from worksheets.importing.reading.capped import read_capped
+from worksheets.importing.uploads import carry_out, find_import, is_large, queue_import, received, undo_import
+from worksheets.jobs.files import StoredFile
+from worksheets.jobs.models import Job
+from worksheets.jobs.views import find_job, progress_of
+from worksheets.pages import posted, project_context, refusals_as_messages
 from worksheets.projects.models import Project, Role
 from worksheets.sheets.models import Worksheet
 
-_MEANINGS = {"rpn": "RPN, checked against the ratings", "custom": "Custom column", "ignored": "Left out"}
-
-
-class UploadForm(ServiceForm):
-    file = forms.FileField(allow_empty_file=True, help_text=f"XLSX, XLS, ODS or CSV, up to {MAX_FILE_BYTES >> 20} MB.")
-    name = name_field("Worksheet name", required=False, help_text="The file's name if left empty.")
-    sheet = name_field("Sheet", required=False)
-    header_row = forms.IntegerField(required=False)
-    encoding = name_field("Encoding", required=False, help_text="Of a text file, such as cp1251.")
-    scale_minimum = forms.IntegerField(label="Scale minimum", required=False, help_text="0 or 1.")
-    scale_maximum = forms.IntegerField(label="Scale maximum", required=False)
-    reversed_scale = forms.NullBooleanField(
-        required=False,
-        widget=forms.Select(choices=[("", "Ask if in doubt"), ("false", "No: 1 is best"), ("true", "Yes: 1 is worst")]),
-    )
-    reversed_factor = forms.ChoiceField(
-        required=False,
-        choices=[("", "None"), *((factor, factor.capitalize()) for factor in FACTORS)],
-        help_text="If 1 is worst for one factor only.",
-    )
-    columns = TextArea(rows=2, help_text="One per line, such as F=severity or B=failure mode.")
-    rating_words = TextArea(rows=2, help_text="One per line, such as high=8.")
-
-    def choice_fields(self) -> list[forms.BoundField]:
-        return [field for field in self if field.name not in ("file", "name")]
-
-    def choices(self) -> Choices:
-        entered = {field.name: self.cleaned_data[field.name] for field in self.choice_fields()}
-        entered["columns"] = column_meanings(entered["columns"].splitlines())
-        entered["rating_words"] = rating_words(entered["rating_words"].splitlines())
-        if factor := entered.pop("reversed_factor"):
-            entered["reversed_factors"] = [factor]
-        return parse(Choices, {name: value for name, value in entered.items() if value != ""})
+_FIRST_LOOK = Order(dry_run=True, worksheet="origin")
 
 
 def upload(request: HttpRequest, pk: int) -> HttpResponse:
@@ -55,35 +28,102 @@ def upload(request: HttpRequest, pk: int) -> HttpResponse:
     form = UploadForm(posted(request), request.FILES or None)
     if form.is_valid():
         with form.showing_refusals():
-            sent = form.cleaned_data
-            worksheet, reading = import_upload(person(request), project, sent["file"], sent["name"], form.choices())
-            request.session["import"] = _outcome(worksheet, reading)
-            return redirect("import-outcome", worksheet.pk)
-    return render(
-        request, "importing/upload.html", project_context(request, project) | {"form": form, "tab": "project"}
-    )
+            file = received(person(request), project, form.cleaned_data["file"])
+            file.save()
+            return redirect("import-preview", file.pk)
+    return _page(request, "upload", project, form=form)
+
+
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    if not (file := _own_upload(request, pk)):
+        messages.info(request, "That upload has been imported or discarded.")
+        return redirect("projects")
+    Role.EDITOR.require_of(file.project.role_of(person(request)))
+    if "discard" in request.POST:
+        file.delete()
+        return redirect("project", file.project_id)
+    order = _FIRST_LOOK
+    with refusals_as_messages(request):
+        if request.method == "POST":
+            order = shown = parse(Order, decode_json(request.POST.get("shown", "").encode()))
+            order = order_of(request.POST, shown)
+            if "import" in request.POST:
+                _require_seen(order, shown)
+                return _import(request, file, order)
+    if is_large(file):
+        return redirect("import-job", queue_import(file, order).pk)
+    return _preview(request, file, order, carry_out(file, order, read_capped(bytes(file.content), order.choices)))
+
+
+def job(request: HttpRequest, pk: int) -> HttpResponse:
+    found = find_job(request, pk)
+    if found.work != "import":
+        raise Job.not_found(pk)
+    order, file = parse(Order, found.input["order"]), _own_upload(request, found.input["file"])
+    if found.status == Job.Status.SUCCEEDED and not order.dry_run:
+        return _outcome(request, found.project, Findings.model_validate(found.result))
+    if found.status == Job.Status.SUCCEEDED and file:
+        return _preview(request, file, order, Findings.model_validate(found.result))
+    progress = progress_of(found) if found.is_active else None
+    return _page(request, "job", found.project, job=found, progress=progress, order=order, file=file)
 
 
 def outcome(request: HttpRequest, pk: int) -> HttpResponse:
     worksheet = Worksheet.find(person(request), pk)
     latest = request.session.get("import", {})
-    if latest.get("worksheet") != pk:
+    if latest.get("worksheet_id") != pk:
         return redirect("worksheet", pk)
-    context = {"outcome": latest, "worksheet": worksheet, "scale": worksheet.ranking_settings().scale, "tab": "project"}
-    return render(request, "importing/outcome.html", project_context(request, worksheet.project) | context)
+    return _outcome(request, worksheet.project, Findings.model_validate(latest))
 
 
-def _outcome(worksheet: Worksheet, reading: SheetReading) -> dict[str, Any]:
-    return {
-        "worksheet": worksheet.pk,
-        "rows": len(reading.rows),
-        "sheet": reading.sheet,
-        "header_row": reading.header_row,
-        "warnings": reading.warnings,
-        "columns": [(column.letter, column.label, _meaning(column)) for column in reading.columns],
-    }
+@require_POST
+def undo(request: HttpRequest, pk: int) -> HttpResponse:
+    change_set = find_import(person(request), pk)
+    with refusals_as_messages(request):
+        undo_import(person(request), change_set)
+        messages.success(request, "The import has been undone.")
+    return redirect("project", change_set.project_id)
 
 
-def _meaning(column: ColumnReading) -> str:
-    meaning = _MEANINGS.get(column.meaning, column.meaning.replace("_", " ").capitalize())
-    return f"{meaning}, by {column.expert}" if column.expert else meaning
+def _own_upload(request: HttpRequest, pk: int) -> StoredFile | None:
+    return StoredFile.visible_to(person(request)).filter(user=person(request), pk=pk).first()
+
+
+def _require_seen(order: Order, shown: Order) -> None:
+    """The name and the way out of a conflict may be given at the last moment. Nothing else is imported unseen."""
+    if order.model_copy(update={"name": shown.name, "conflicts": shown.conflicts}) != shown:
+        raise invalid("Nothing was imported yet, because you changed a choice. Check the new preview, then import.")
+
+
+def _import(request: HttpRequest, file: StoredFile, order: Order) -> HttpResponse:
+    # With no token the preview showed a new worksheet.
+    token = request.POST.get("token", "")[:64]
+    order = order.model_copy(update={"dry_run": False, "expected": token, "worksheet": "origin" if token else None})
+    if is_large(file):
+        return redirect("import-job", queue_import(file, order).pk)
+    try:
+        findings = carry_out(file, order, read_capped(bytes(file.content), order.choices))
+    except Stale as error:
+        raise invalid(str(error)) from None
+    if findings.update:
+        findings.update.differences = []
+    request.session["import"] = findings.model_dump(mode="json")
+    return redirect("import-outcome", findings.worksheet_id)
+
+
+def _preview(request: HttpRequest, file: StoredFile, order: Order, findings: Findings) -> HttpResponse:
+    if findings.problems and not findings.layout.is_table and order == _FIRST_LOOK:
+        file.delete()
+        return _page(request, "upload", file.project, form=UploadForm(), problems=findings.problems)
+    form, shown = PreviewForm(order, findings), order.model_dump_json()
+    return _page(request, "preview", file.project, file=file, order=order, shown=shown, found=findings, form=form)
+
+
+def _outcome(request: HttpRequest, project: Project, findings: Findings) -> HttpResponse:
+    columns = [(column, meaning_name(column)) for column in findings.layout.columns]
+    exists = Worksheet.live().filter(pk=findings.worksheet_id or 0).exists()
+    return _page(request, "outcome", project, found=findings, columns=columns, exists=exists)
+
+
+def _page(request: HttpRequest, name: str, project: Project, **context: object) -> HttpResponse:
+    return render(request, f"importing/{name}.html", project_context(request, project) | {"tab": "project"} | context)

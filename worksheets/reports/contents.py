@@ -8,7 +8,7 @@ import numpy as np
 from analysis.ranking.pooling import Opinion, Ratings
 from analysis.ranking.ranking import Ranking
 from analysis.ranking.ranks import Flags
-from worksheets.importing.reading.own_export import PATH_SEPARATOR
+from worksheets.importing.reading.own_export import PATH_SEPARATOR, Origin
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +27,7 @@ class ReportAction:
     detection: float | None = None
     overdue: bool = False
     scored: int | None = None
+    external_id: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +58,7 @@ class ReportRow:
     operating_time: float | None = None
     remarks: str = ""
     actions: tuple[ReportAction, ...] = ()
+    external_id: str = ""
 
     @property
     def name(self) -> str:
@@ -92,6 +94,7 @@ class WorksheetReport:
     after: Ranking | None = None
     revised_rows: frozenset[int] = frozenset()
     logo: bytes | None = None
+    origin: Origin | None = None
 
     @property
     def pooled(self) -> Flags:

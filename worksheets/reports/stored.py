@@ -10,6 +10,7 @@ from analysis.ranking.scale import FACTORS
 from worksheets.access.models import User
 from worksheets.actions.models import Action
 from worksheets.actions.scoring import after_actions, score_actions
+from worksheets.importing.reading.own_export import Origin
 from worksheets.ranking.stored import rank_worksheet
 from worksheets.reports.contents import ReportAction, ReportRow, WorksheetReport
 from worksheets.reports.downloads import download
@@ -18,8 +19,8 @@ from worksheets.rows.models import MIL_FIELDS, TEXT_FIELDS
 from worksheets.sheets.models import Worksheet
 from worksheets.snapshots import one_moment
 
-_COPIED = ("reference", *TEXT_FIELDS, *MIL_FIELDS, "custom")
-_ACTION_FIELDS = ("id", "description", "owner", "due", "status", "action_taken", "completed", *FACTORS)
+_COPIED = ("external_id", "reference", *TEXT_FIELDS, *MIL_FIELDS, "custom")
+_ACTION_FIELDS = ("id", "external_id", "description", "owner", "due", "status", "action_taken", "completed", *FACTORS)
 
 
 def worksheet_report(user: User, worksheet_id: int) -> WorksheetReport:
@@ -56,6 +57,9 @@ def worksheet_report(user: User, worksheet_id: int) -> WorksheetReport:
         action_ranking=action_ranking,
         after=after.ranking if after else None,
         revised_rows=after.revised_rows if after else frozenset(),
+        origin=Origin(
+            worksheet=worksheet.pk, created=worksheet.created_at.isoformat(), change=worksheet.project.last_change
+        ),
     )
 
 

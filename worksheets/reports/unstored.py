@@ -1,18 +1,19 @@
 """A report on a spreadsheet that was read but not stored."""
 
 from dataclasses import fields
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
+from typing import Any
 
 from analysis.ranking.pooling import Opinion, Ratings
 from analysis.ranking.ranking import rank
-from analysis.ranking.settings import RankingSettings
 from worksheets.importing.reading import RowReading, SheetReading
-from worksheets.reports.contents import ReportRow, WorksheetReport
+from worksheets.reports.contents import ReportAction, ReportRow, WorksheetReport
 
 
 def reading_report(name: str, reading: SheetReading) -> WorksheetReport:
+    weights = reading.experts
     opinions = [
-        (expert, Opinion(index, factor, rating))
+        (expert, Opinion(index, factor, rating, weights[expert], **row.expert_details.get((expert, factor), {})))
         for index, row in enumerate(reading.rows)
         for expert, factor, rating in row.expert_ratings
     ]
@@ -22,14 +23,26 @@ def reading_report(name: str, reading: SheetReading) -> WorksheetReport:
     return WorksheetReport(
         project="",
         name=name,
-        description="",
+        description=reading.data.description if reading.data else "",
         header_fields=reading.header_fields,
         custom_columns=reading.custom_columns,
-        experts=list({expert: 1.0 for expert, _ in opinions}.items()),
+        experts=list(weights.items()),
         prepared_by="",
         prepared_at=datetime.now(UTC),
-        rows=[ReportRow(id=None, **{name: getattr(row, name) for name in copied}) for row in reading.rows],
-        ranking=rank(ratings, RankingSettings(scale=reading.scale, uses_detection=reading.uses_detection)),
+        rows=[
+            ReportRow(
+                **{name: getattr(row, name) for name in copied},
+                **row.further,
+                actions=tuple(map(_action, row.action_values)),
+            )
+            for row in reading.rows
+        ],
+        ranking=rank(ratings, reading.settings),
         ratings=ratings,
         opinions=opinions,
     )
+
+
+def _action(values: dict[str, Any]) -> ReportAction:
+    days = {name: date.fromisoformat(values[name]) for name in ("due", "completed") if name in values}
+    return ReportAction(**values | days | {"id": None})

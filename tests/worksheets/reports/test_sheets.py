@@ -59,7 +59,7 @@ def test_rows_keep_their_order_with_the_published_rpns(kind):
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
 def test_a_pooled_rating_is_marked_and_an_unrated_row_has_no_score(kind):
     found = columns(make_report([(None, 2, 2), (9, None, 2)], opinions=PANEL), kind)
-    assert (float(found["Severity (1-10)"][0]), found["Pooled from experts"]) == (8.5, ["severity", ""])
+    assert (float(found["Severity (1-10)"][0]), found["Pooled from experts"]) == (8.5, ["severity 8.5", ""])
     unrated = [found[label][1] for label in ("Cloud-weight RPN", "Cloud-weight RPN rank", "Cloud-weight RPN strategy")]
     assert (unrated, found["High severity"]) == (["", "", "Unrated"], ["", "yes"])
 
@@ -96,7 +96,4 @@ def test_the_workbook_holds_numbers_the_settings_and_the_experts_ratings():
     report = make_report([(None, 2, 2)], opinions=PANEL)
     assert columns(report, "xlsx")["Traditional RPN"] == [34]
     assert ["Immediate", 512, 8, pytest.approx(1.3316, abs=1e-4)] in sheet(report, "Settings")
-    assert [row[2:5] for row in sheet(report, "Expert ratings")[1:]] == [
-        ["owner", "severity", 8],
-        ["team-mate", "severity", 9],
-    ]
+    assert [columns(report, "xlsx")[f"Expert: {name}: severity"] for name in ("owner", "team-mate")] == [[8], [9]]

@@ -22,6 +22,27 @@ Meaning = Literal[
     "occurrence",
     "detection",
     "rpn",
+    "action_description",
+    "action_owner",
+    "action_due",
+    "action_status",
+    "action_taken",
+    "action_completed",
+    "action_severity",
+    "action_occurrence",
+    "action_detection",
+    "external_id",
+    "mission_phase",
+    "local_effect",
+    "next_higher_effect",
+    "compensating_provisions",
+    "severity_category",
+    "failure_rate",
+    "rate_source",
+    "mode_ratio",
+    "effect_probability",
+    "operating_time",
+    "remarks",
     "custom",
     "ignored",
 ]
@@ -40,5 +61,7 @@ class Choices(Document):
     reversed_scale: Flag | None = None
     # Turns round only these factors.
     reversed_factors: Annotated[tuple[Factor, ...], Field(max_length=3)] = ()
+    # Whether 03/04/2027 is in April. None: only where the column shows it.
+    day_first: Flag | None = None
     columns: Annotated[dict[ColumnLetter, Meaning], Field(max_length=MAX_COLUMNS)] = {}
     rating_words: Annotated[dict[Name, Number], Field(max_length=300)] = {}

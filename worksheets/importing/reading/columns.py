@@ -3,10 +3,11 @@
 from typing import cast
 
 from analysis.documents import MAX_NAME_LENGTH, invalid, quoted
-from analysis.ranking.scale import FACTORS
+from analysis.ranking.scale import FACTORS, Factor
 from worksheets.importing.reading import own_export
 from worksheets.importing.reading.choices import Choices, Meaning
 from worksheets.importing.reading.evidence import Column, survey_columns
+from worksheets.importing.reading.field_columns import labelled_field
 from worksheets.importing.reading.grid import Grid, Warnings
 from worksheets.importing.reading.header import Header
 from worksheets.importing.reading.limits import MAX_CUSTOM_COLUMNS
@@ -31,6 +32,7 @@ _PRECEDENCE: dict[str, Meaning] = {
     "component": "component",
 }
 _REPEATABLE = ("component", "effects")
+_MAY_RECUR = {*own_export.TEXT_LABELS, "custom", "ignored"} - {"reference"}
 _ROOM_FOR_SUFFIX = 30
 
 
@@ -38,8 +40,9 @@ def read_columns(grid: Grid, header: Header, choices: Choices, warnings: Warning
     columns = survey_columns(grid, header, choices)
     _apply_choices(columns, choices)
     if header.is_ours:
-        _assign_ours(columns, header)
+        _assign_ours(columns)
     else:
+        _set_aside_figures(columns)
         assign_ratings(grid, columns, warnings)
         _assign_texts(columns)
         _find_failure_mode(columns, warnings)
@@ -56,18 +59,31 @@ def _apply_choices(columns: list[Column], choices: Choices) -> None:
     for letter, meaning in choices.columns.items():
         if letter.upper() not in by_letter:
             raise invalid(f"Column {letter} is empty. The table ends at {columns[-1].letter}.", "columns", letter)
-        if meaning in (*FACTORS, "rpn", "reference") and (rival := agreed_column(columns, meaning)):
+        if meaning not in _MAY_RECUR and (rival := agreed_column(columns, meaning)):
             raise invalid(f"Column {rival.letter} is the {meaning} already. Choose one.", "columns", letter)
         by_letter[letter.upper()].meaning = meaning
 
 
-def _assign_ours(columns: list[Column], header: Header) -> None:
-    for column, meaning in zip(columns, header.own_meanings, strict=False):
-        if not column.meaning and not agreed_column(columns, meaning):
-            column.meaning = cast(Meaning, meaning)
+def _assign_ours(columns: list[Column]) -> None:
+    seen = set()
     for column in columns:
-        if not column.meaning and column.heading.label.startswith(own_export.RESULT_PREFIX):
-            column.meaning = "ignored"
+        own = own_export.own_column(column.heading.label)
+        # A copy of one of our columns is the user's own.
+        is_copy = own in seen and own.meaning not in ("ignored", "worksheet_data")
+        is_chosen = not own.expert and own.meaning in FACTORS and agreed_column(columns, own.meaning)
+        seen.add(own)
+        if not (column.meaning or is_copy or is_chosen):
+            column.meaning, column.expert, column.action = own.meaning, own.expert, own.action or 1
+            column.factor = cast(Factor, own.factor) or None
+
+
+def _set_aside_figures(columns: list[Column]) -> None:
+    """"Failure effect probability" is no occurrence, and a severity class of II no rating."""
+    for column in columns:
+        meaning = None if column.meaning else labelled_field(column)
+        is_class = meaning == "severity_category" and not column.values.is_numeric
+        if is_class or meaning in ("effect_probability", "mode_ratio", "mission_phase", "rate_source"):
+            column.meaning, column.factor = "custom", None
 
 
 def _assign_texts(columns: list[Column]) -> None:
@@ -131,7 +147,7 @@ def _is_unique(column: Column) -> bool:
     return is_code and 2 * len(cells) > len(column.sample) and len(set(cells)) == len(cells)
 
 
-def custom_labels(grid: Grid, kept: list[Column], is_guarded: bool) -> dict[int, str]:
+def custom_labels(grid: Grid, kept: list[Column], is_ours: bool) -> dict[int, str]:
     """A distinct label for each of these columns, by its index."""
     if len(kept) > MAX_CUSTOM_COLUMNS:
         message = f"at most {MAX_CUSTOM_COLUMNS} custom columns can be kept. Mark some as ignored in `columns`."
@@ -139,13 +155,15 @@ def custom_labels(grid: Grid, kept: list[Column], is_guarded: bool) -> dict[int,
     labels: dict[int, str] = {}
     for column in kept:
         label = column.heading.text if column.factor or not column.words.concepts else column.heading.label
-        label = (own_export.unguard(label) if is_guarded else label).strip() or f"Column {column.letter}"
+        if is_ours:
+            label = own_export.custom_name(own_export.unguard(label) if grid.encoding else label)
+        label = label.strip() or f"Column {column.letter}"
         label = label[:MAX_NAME_LENGTH].strip()
         stem = label[: MAX_NAME_LENGTH - _ROOM_FOR_SUFFIX]
         if column.is_after_action and "after" not in column.words.concepts:
             label = f"{column.heading.label[: len(stem)]} (after action)"
         copy = 1
-        while label.casefold() in map(str.casefold, labels.values()):
+        while label in labels.values() if is_ours else label.casefold() in map(str.casefold, labels.values()):
             copy += 1
             label = f"{stem} ({copy})"
         labels[column.index] = label

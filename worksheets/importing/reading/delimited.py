@@ -33,7 +33,7 @@ def read_delimited(content: bytes, encoding: str | None, score: HeaderScore = he
     text = text[stated.end() if stated else 0 :].rstrip("\x1a\r\n")
     samples = {separator: _sample(text, separator) for separator in (stated[1] if stated else _SEPARATORS)}
     separator = max(samples, key=lambda separator: _fitness(samples[separator], score))
-    is_ours = any(map(own_export.fixed_meanings, samples[separator]))
+    is_ours = any(map(own_export.is_own_header, samples[separator]))
     grid, width = Grid(None, [], encoding=encoding), 0
     for number, cells in enumerate(_records(text, separator, keep_padding=is_ours), 1):
         while len(cells) > MAX_COLUMNS and not cells[-1]:

@@ -18,6 +18,15 @@ _MARKS = (
 # In order of preference.
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1254", "gb18030", "cp932", "cp949", "cp950")
 _RARER_CODE_PAGES = ("iso8859-2", "koi8-r", "cp866", "cp850", "mac-roman", "euc-jp", "cp1253", "cp1255", "cp1256")
+# The range of the second byte, then those of the first, of punctuation and the commonest characters.
+# Korean leads: all its syllables are also common Chinese characters, but far from all of those are syllables.
+_EVERYDAY_LEADS = {
+    "cp949": ((0xA1, 0xFE), (0xA1, 0xA3), (0xB0, 0xC8)),
+    "gb18030": ((0xA1, 0xFE), (0xA1, 0xA3), (0xB0, 0xD7)),
+    "cp932": ((0x40, 0xFC), (0x81, 0x83), (0x88, 0x98)),
+    "euc-jp": ((0xA1, 0xFE), (0xA1, 0xA5), (0xB0, 0xCF)),
+    "cp950": ((0x40, 0xFE), (0xA1, 0xC6)),
+}
 _SAMPLE_BYTES = 65_536
 _NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[a-z][¡-¬¯³¹¼-¿ƒ†‡ˆ‰Ÿ][a-z]|[^\0-\x7f]{5}|\ufffd")
 
@@ -59,8 +68,26 @@ def _guessed(content: bytes) -> str:
     best = [page for page in pages if known[page] == max(known.values())]
     if known[best[0]] or not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
         return best[0]
-    match = from_bytes(sample.rpartition(b"\n")[0] or sample, cp_isolation=pages).best()
+    sample = sample.rpartition(b"\n")[0] if len(sample) == _SAMPLE_BYTES else sample
+    shares = {page: _everyday_share(sample, page) for page in _EVERYDAY_LEADS}
+    if max(shares.values()) > 0.85:
+        return max(shares, key=lambda page: shares[page])
+    match = from_bytes(sample, cp_isolation=pages).best()
     return match.encoding if match else "cp1252"
+
+
+def _everyday_share(sample: bytes, page: str) -> float:
+    """These code pages decode each other's bytes without error, but then into rarely used characters."""
+    try:
+        codes = [letter.encode(page) for letter in sample.decode(page) if not letter.isascii()]
+    except UnicodeError:
+        return 0
+    trail, *spans = _EVERYDAY_LEADS[page]
+    everyday = [
+        len(code) == 2 and trail[0] <= code[1] <= trail[1] and any(low <= code[0] <= high for low, high in spans)
+        for code in codes
+    ]
+    return sum(everyday) / max(len(codes), 2)
 
 
 def _known_words(text: str) -> int:

@@ -7,7 +7,7 @@ from itertools import islice
 from statistics import median_high
 
 from analysis.ranking.scale import FACTORS, Factor
-from worksheets.importing.reading.choices import Choices, Meaning
+from worksheets.importing.reading.choices import Choices
 from worksheets.importing.reading.grid import Grid, letter, trimmed
 from worksheets.importing.reading.header import Header, Heading
 from worksheets.importing.reading.own_export import RESULT_PREFIX
@@ -28,8 +28,11 @@ class Column:
     block: int = 0
     factor: Factor | None = None
     is_after_action: bool = False
-    meaning: Meaning | None = None
+    # One of `Meaning`, or of the further ones that only our own export has.
+    meaning: str | None = None
     expert: str = ""
+    # Which of a row's actions it belongs to.
+    action: int = 1
 
     @property
     def letter(self) -> str:

@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from analysis.documents import InvalidInput, invalid, quoted
-from worksheets.importing.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from worksheets.importing.reading.limits import FEW_WARNINGS, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 _INVISIBLE = "\u200b\u2060\ufeff\u200e\u200f"
 _PADDING = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u202f\u3000" + _INVISIBLE
-_SHOWN_OF_A_KIND = 10
 
 
 class Merge(NamedTuple):
@@ -58,14 +57,14 @@ class Grid:
 class Warnings:
     """Keeps the first few warnings of each kind and counts the rest."""
 
-    def __init__(self, grid: Grid) -> None:
-        self._grid = grid
+    def __init__(self, grid: Grid, shown_of_a_kind: int = FEW_WARNINGS) -> None:
+        self._grid, self._shown_of_a_kind = grid, shown_of_a_kind
         self._shown: dict[str, list[str]] = defaultdict(list)
         self._counts: dict[str, int] = defaultdict(int)
 
     def add(self, place: str, message: str, kind: str = "the sheet") -> None:
         self._counts[kind] += 1
-        if kind == "the sheet" or self._counts[kind] <= _SHOWN_OF_A_KIND:
+        if kind == "the sheet" or self._counts[kind] <= self._shown_of_a_kind:
             self._shown[kind].append(self._grid.say(place, message))
 
     def listed(self) -> list[str]:

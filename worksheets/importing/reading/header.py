@@ -1,7 +1,7 @@
 """Finding the rows that label the columns."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import islice
 
 from analysis.ranking.scale import FACTORS
@@ -34,11 +34,7 @@ class Header:
     main: int
     bottom: int
     headings: list[Heading]
-    own_meanings: list[str] = field(default_factory=list)
-
-    @property
-    def is_ours(self) -> bool:
-        return bool(self.own_meanings)
+    is_ours: bool = False
 
 
 def header_score(cells: Iterable[str]) -> float:
@@ -71,8 +67,8 @@ def find_header(grid: Grid, chosen_row: int | None, columns_chosen: bool) -> Hea
     if chosen_row is not None:
         rows = [chosen_row - 1] if chosen_row <= len(grid.rows) else []
     for row in rows:
-        if meanings := own_export.fixed_meanings(grid.rows[row]):
-            return Header(row, row, row, [Heading(trimmed(cell)) for cell in grid.rows[row]], meanings)
+        if own_export.is_own_header(grid.rows[row]):
+            return Header(row, row, row, [Heading(trimmed(cell)) for cell in grid.rows[row]], is_ours=True)
     scores = {row: header_score(grid.rows[row]) for row in rows}
     best = sorted(rows, key=lambda row: -scores[row])[:_CANDIDATES]
     headers = [header for row in best if _is_fmea(header := _around(grid, row))]

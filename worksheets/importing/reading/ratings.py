@@ -9,6 +9,7 @@ from worksheets.importing.reading.choices import Choices
 from worksheets.importing.reading.evidence import Column
 from worksheets.importing.reading.grid import Grid, Warnings, cell_at
 from worksheets.importing.reading.legends import Legend
+from worksheets.importing.reading.own_export import own_column
 from worksheets.importing.reading.records import Record
 from worksheets.importing.reading.values import is_formula_error, is_placeholder, looks_like_date, rating_number
 from worksheets.importing.reading.vocabulary import RANGE
@@ -78,7 +79,7 @@ def _read_steps(column: RatingColumn, records: list[Record], legend: Legend) -> 
 
 
 def _labelled_range(column: Column) -> tuple[int, int] | None:
-    text = column.heading.text
+    text = "" if own_column(column.heading.text).expert else column.heading.text
     ranges = [(int(low), int(high)) for low, high in RANGE.findall(text) if 2 <= int(high) <= MAX_RATING]
     return ranges[0] if len(ranges) == 1 and text.count("-") + text.count("–") < 3 else None
 

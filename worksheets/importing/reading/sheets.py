@@ -27,7 +27,7 @@ def find_tables(grids: list[Grid], choices: Choices) -> list[tuple[Grid, Header]
         )
     # The other sheets of our own export only explain its worksheet.
     if any(header.is_ours for _, header in found):
-        found = [(grid, header) for grid, header in found if names_ratings(grid.rows[header.main])]
+        found = [(grid, header) for grid, header in found if header.is_ours or names_ratings(grid.rows[header.main])]
     if len(found) == 1:
         return found
     ranked = sorted(((_merit(*table, choices), table) for table in found), key=lambda pair: pair[0], reverse=True)

@@ -16,6 +16,7 @@ from worksheets.importing.reading.header import header_score
 from worksheets.importing.reading.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_SHEETS, MAX_UNPACKED_BYTES
 from worksheets.importing.reading.ods import read_ods
 from worksheets.importing.reading.packed_xml import scan
+from worksheets.importing.reading.xls_survey import open_xls, survey_xls
 from worksheets.importing.reading.xlsx_survey import Survey, shared_text_lengths, sheet_parts
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -32,14 +33,22 @@ _DAMAGED = "The file is damaged, cut short or not a spreadsheet. Open it in a sp
 _DAMAGE = (BadZipFile, CalamineError, ExpatError, zlib.error, EOFError, OSError, RuntimeError, LookupError, ValueError)
 
 
-def read_grids(content: bytes, choices: Choices, score: HeaderScore = header_score) -> list[Grid]:
-    """`score` says how like the expected header a row is, which tells the separator of delimited text."""
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLE))
+
+
+def check_size(content: bytes) -> None:
     if len(content) > MAX_FILE_BYTES:
         raise invalid(f"The file is larger than {MAX_FILE_BYTES // 2**20} MB. Split it, or remove its pictures.")
+
+
+def read_grids(content: bytes, choices: Choices, score: HeaderScore = header_score) -> list[Grid]:
+    """`score` says how like the expected header a row is, which tells the separator of delimited text."""
+    check_size(content)
     for start, kind in _OTHER_FORMATS.items():
         if content.startswith(start):
             raise invalid(f"This is {kind}, not a spreadsheet. {_CURE}")
-    if not content.startswith((_ZIP, _OLE)):
+    if not is_workbook(content):
         return [read_delimited(content, choices.encoding, score)]
     try:
         return _read_archive(content, choices) if content.startswith(_ZIP) else _read_excel(content, None, choices)
@@ -84,6 +93,7 @@ def _read_excel(content: bytes, archive: ZipFile | None, choices: Choices) -> li
     sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     _check_sheet_count(len(sheets))
     grids, cell_count = [], 0
+    old_book = None if archive else open_xls(content)
     for sheet in sheets:
         grid = Grid(sheet.name, [], hidden=sheet.visible != SheetVisibleEnum.Visible)
         grids.append(grid)
@@ -91,7 +101,7 @@ def _read_excel(content: bytes, archive: ZipFile | None, choices: Choices) -> li
         try:
             if archive:
                 scan(archive, parts[sheet.name], survey.start, survey.text)
-            _load(workbook, grid, survey.not_blank)
+            _load(workbook, grid, survey.not_blank if archive else survey_xls(old_book, grid))
         except InvalidInput:
             if choices.sheet in (None, sheet.name):
                 raise
