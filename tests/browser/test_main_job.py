@@ -17,6 +17,7 @@ def test_from_the_first_account_through_import_editing_and_ranking_to_the_pdf(pa
     page.get_by_role("button", name="Create project").click()
     page.get_by_role("link", name="Import a spreadsheet").click()
     page.set_input_files("[name=file]", {"name": "pumps.csv", "mimeType": "text/csv", "buffer": SPREADSHEET})
+    page.get_by_role("button", name="Preview").click()
     page.get_by_role("button", name="Import", exact=True).click()
     page.get_by_role("link", name="Open the worksheet").click()
 

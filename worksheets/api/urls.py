@@ -6,7 +6,7 @@ from worksheets.actions.api import ActionViewSet
 from worksheets.api import views
 from worksheets.assets.api import ComponentViewSet
 from worksheets.experts.api import ExpertViewSet, RatingViewSet
-from worksheets.importing.api import ImportView
+from worksheets.importing.api import ImportView, UndoImportView
 from worksheets.jobs.api import JobViewSet
 from worksheets.projects.api import ProjectViewSet
 from worksheets.ranking.api import RankingView
@@ -33,6 +33,7 @@ app_name = "api"
 urlpatterns = [
     *router.urls,
     path("imports/", ImportView.as_view(), name="imports"),
+    path("imports/<int:change_set>/undo/", UndoImportView.as_view(), name="import-undo"),
     path("studies/<int:id>/evaluate/", EvaluationView.as_view(), name="study-evaluate"),
     path("rankings/", RankingView.as_view(), name="rankings"),
     path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),

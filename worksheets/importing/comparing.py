@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from analysis.documents import invalid, quoted
+from analysis.ranking.scale import Scale
 from worksheets.history.merging import merge_values, place_in_words
 from worksheets.importing.reading import RowReading, SheetReading
 from worksheets.importing.states import FileStates, State, States, stored_states
@@ -60,11 +61,10 @@ def exported_worksheet(project: Project, reading: SheetReading) -> Worksheet | N
 
 def compare(worksheet: Worksheet, reading: SheetReading, on_conflict: OnConflict, delete_missing: bool) -> Comparison:
     assert reading.data and reading.data.origin
-    ours, theirs = worksheet.ranking_settings().scale, reading.scale
-    if (ours.minimum, ours.maximum) != (theirs.minimum, theirs.maximum):
+    if _meaning_of(worksheet.ranking_settings().scale) != _meaning_of(reading.settings.scale):
         raise invalid(
-            f"The file's ratings run to {theirs.maximum} from {theirs.minimum}, and those of {quoted(worksheet.name)} "
-            f"now to {ours.maximum} from {ours.minimum}. Export it again, or import the file as a new worksheet."
+            f"{quoted(worksheet.name)} now has another rating scale than the file. "
+            "Export it again, or import the file as a new worksheet."
         )
     found = Comparison(worksheet, stored_states(worksheet, reading.data.origin.change))
     unmatched, file = dict(found.states.exported), FileStates(reading)
@@ -80,9 +80,15 @@ def compare(worksheet: Worksheet, reading: SheetReading, on_conflict: OnConflict
             found.missing += 1
             if delete_missing:
                 held = "Edited since the export" if now != exported else "As exported"
-                found.differences.append(Difference(None, now["failure_mode"], "the row", held, "Deleted", now != exported))
+                found.differences.append(
+                    Difference(None, now["failure_mode"], "the row", held, "Deleted", now != exported)
+                )
                 found.deleted += [key] * (now == exported or on_conflict == "replace")
     return found
+
+
+def _meaning_of(scale: Scale) -> object:
+    return scale.minimum, scale.maximum, {(step.factor, step.rating, step.name) for step in scale.steps}
 
 
 def _compare_row(
@@ -98,7 +104,9 @@ def _compare_row(
     replacing, _ = merge_values(exported, now, wanted)
     for place, old, new in _differing((), now, replacing):
         words = place_in_words(place)
-        found.differences.append(Difference(row.line, now["failure_mode"], words, _shown(old), _shown(new), place in clashes))
+        found.differences.append(
+            Difference(row.line, now["failure_mode"], words, _shown(old), _shown(new), place in clashes)
+        )
     if (merged := replacing if on_conflict == "replace" else keeping) != now:
         found.changed[key] = row.line, merged
 

@@ -72,7 +72,7 @@ def _rolled_back(model: type[Record], table: _Table, worksheet: Worksheet, chang
 
 def _states(tables: dict[Any, _Table], names: dict[int, str]) -> dict[int, State]:
     paths = {key: _path(key, tables[Component]) for key in {row["component"] for row in tables[FailureMode].values()}}
-    states = {
+    states: dict[int, State] = {
         key: {name: row[name] for name in (*BASIC_FIELDS, *EXTRA_LABELS, "custom")}
         | {"component": paths[row["component"]], "ratings": {}, "actions": {}}
         for key, row in tables[FailureMode].items()

@@ -31,13 +31,17 @@ def refuse_conflicts(found: Comparison) -> None:
 
 def apply_comparison(edit: Edit, found: Comparison, reading: SheetReading) -> None:
     worksheet, states = found.worksheet, [state for _, state in found.changed.values()]
-    used = {name for custom in [*(s["custom"] for s in states), *(row.custom for row in found.added)] for name in custom}
+    used = {
+        name for custom in [*(s["custom"] for s in states), *(row.custom for row in found.added)] for name in custom
+    }
     columns = [name for name in reading.custom_columns if name in used and name not in worksheet.custom_columns]
     if columns:
         update_worksheet(edit, worksheet, worksheet.values() | {"custom_columns": worksheet.custom_columns + columns})
     raters = {key.rpartition(": ")[0] for state in states for key in state["ratings"]}
     raters |= {name for row in found.added for name, _, _ in row.expert_ratings}
-    newcomers = {name: weight for name, weight in reading.experts.items() if name in raters - found.states.experts.keys()}
+    newcomers = {
+        name: weight for name, weight in reading.experts.items() if name in raters - found.states.experts.keys()
+    }
     experts = found.states.experts | add_experts(edit, worksheet, newcomers)
     delete_rows(edit, list(edit.references(FailureMode, found.deleted).values()))
     _update_rows(edit, found)

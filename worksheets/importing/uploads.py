@@ -142,7 +142,9 @@ def _findings(file: StoredFile, order: Order, attempt: Attempt) -> Findings:
         name=name,
         rows=len(reading.rows),
         rated_rows=sum(
-            all(getattr(row, each) is not None or any(each in given for given in row.expert_ratings) for each in factors)
+            all(
+                getattr(row, each) is not None or any(each in given for given in row.expert_ratings) for each in factors
+            )
             for row in reading.rows
         ),
         actions=sum(len(row.action_values) for row in reading.rows),

@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from analysis.documents import InvalidInput, decode_json, invalid, parse
+from analysis.documents import decode_json, invalid, parse
 from worksheets.access.requests import person
 from worksheets.errors import Stale
 from worksheets.importing.forms import PreviewForm, UploadForm, meaning_name, order_of

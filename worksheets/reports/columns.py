@@ -1,19 +1,19 @@
 """The columns of the CSV and XLSX exports."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from collections import defaultdict
 from datetime import date
 from itertools import compress, product
 from typing import Any
 
 from analysis.documents import MAX_NAME_LENGTH
-from analysis.ranking.scale import FACTORS, Factor
-from worksheets.importing.reading import own_export
 from analysis.ranking.ranking import Ranking
 from analysis.ranking.ranks import Flags
 from analysis.ranking.result import plain_numbers
+from analysis.ranking.scale import FACTORS, Factor
 from analysis.ranking.settings import METHOD_NAMES, METHODS, STRATEGIES, Method
+from worksheets.importing.reading import own_export
 from worksheets.importing.reading.own_export import RESULT_PREFIX, TEXT_LABELS, rating_label
 from worksheets.reports.contents import WorksheetReport
 
@@ -40,7 +40,10 @@ def export_columns(report: WorksheetReport) -> list[Column]:
         Column(rating_label(factor, ranking.settings.scale), plain_numbers(ranking.ratings[:, index]))
         for index, factor in enumerate(ranking.settings.factors)
     ]
-    custom = [_text_column(own_export.custom_label(label), [row.custom.get(label, "") for row in rows]) for label in report.custom_columns]
+    custom = [
+        _text_column(own_export.custom_label(label), [row.custom.get(label, "") for row in rows])
+        for label in report.custom_columns
+    ]
     scores = [column for method in METHODS for column in _method_columns(ranking, method)]
     entered = [*texts, *ratings, *custom, *_further_columns(report), *_action_columns(report), *_expert_columns(report)]
     return [*entered, *scores, *_detail_columns(ranking), *_flag_columns(report), *_data_columns(report)]

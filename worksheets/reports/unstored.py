@@ -1,6 +1,6 @@
 """A report on a spreadsheet that was read but not stored."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from datetime import UTC, date, datetime
 from typing import Any
 
@@ -44,5 +44,5 @@ def reading_report(name: str, reading: SheetReading) -> WorksheetReport:
 
 
 def _action(values: dict[str, Any]) -> ReportAction:
-    days = {name: date.fromisoformat(values[name]) for name in ("due", "completed") if name in values}
-    return ReportAction(**values | days | {"id": None})
+    days: dict[str, Any] = {name: date.fromisoformat(values[name]) for name in ("due", "completed") if name in values}
+    return replace(ReportAction(**values | days), id=None)

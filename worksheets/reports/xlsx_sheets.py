@@ -37,7 +37,9 @@ def add_table(book: Any, name: str, columns: Sequence[Column], title: str) -> An
     pages_across = -(-sum(column.width for column in columns if not column.hidden) // _CHARACTERS_PER_PAGE)
     sheet = add_sheet(book, name, title, pages_across)
     styles = [column_styles(book, column) for column in columns]
-    sheet.set_row(0, row_height((column.label, column.width - FILTER_BUTTON) for column in columns if not column.hidden))
+    sheet.set_row(
+        0, row_height((column.label, column.width - FILTER_BUTTON) for column in columns if not column.hidden)
+    )
     for place, column in enumerate(columns):
         sheet.set_column(place, place, column.width, None, {"hidden": column.hidden})
         write_cell(sheet, 0, place, column.label, book.add_format(HEADER | {"align": column.align}))

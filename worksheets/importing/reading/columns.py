@@ -78,9 +78,11 @@ def _assign_ours(columns: list[Column]) -> None:
 
 
 def _set_aside_figures(columns: list[Column]) -> None:
-    """"Failure effect probability" is no occurrence, and a severity class of II no rating."""
-    for column in columns:
-        meaning = None if column.meaning else labelled_field(column)
+    """ "Failure effect probability" is no occurrence, and a severity class of II no rating."""
+    for before, column in zip([None, *columns], columns, strict=False):
+        meaning = None if column.meaning else labelled_field(column, before)
+        if meaning == "next_higher_effect":
+            column.meaning = "effects"
         is_class = meaning == "severity_category" and not column.values.is_numeric
         if is_class or meaning in ("effect_probability", "mode_ratio", "mission_phase", "rate_source"):
             column.meaning, column.factor = "custom", None

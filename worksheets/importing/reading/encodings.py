@@ -66,12 +66,17 @@ def _guessed(content: bytes) -> str:
     pages = [*_CODE_PAGES, *_RARER_CODE_PAGES]
     known = {page: _known_words(sample.decode(page, "replace")) for page in pages}
     best = [page for page in pages if known[page] == max(known.values())]
-    if known[best[0]] or not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
+    if known[best[0]]:
         return best[0]
     sample = sample.rpartition(b"\n")[0] if len(sample) == _SAMPLE_BYTES else sample
     shares = {page: _everyday_share(sample, page) for page in _EVERYDAY_LEADS}
-    if max(shares.values()) > 0.85:
-        return max(shares, key=lambda page: shares[page])
+    eastern = max(shares, key=lambda page: shares[page])
+    is_western = not _NOT_WESTERN.search(sample.decode("cp1252", "replace"))
+    # A lone "°C" is a common character in Big5 too, but three such in a row are no accident.
+    if shares[eastern] > 0.85 and (not is_western or re.search(r"[^\0-\x7f]{3}", sample.decode(eastern))):
+        return eastern
+    if is_western:
+        return best[0]
     match = from_bytes(sample, cp_isolation=pages).best()
     return match.encoding if match else "cp1252"
 

@@ -27,12 +27,14 @@ class FieldColumn:
     values: dict[int, Any]
 
 
-def labelled_field(column: Column) -> str | None:
+def labelled_field(column: Column, before: Column | None = None) -> str | None:
     label = column.heading.label
     bare = re.sub(r"[(\[（].*", "", label)
     found = (phrases("labels").get(tuple(tokens(text))) for text in (label, bare, *bare.split("/")))
     meaning = next(filter(None, found), None)
-    is_only_a_level = meaning in _DISPLACING and not column.says("effects")
+    # In AIAG-VDA's structure the next higher level is a component.
+    follows_effect = before is not None and before.says("effects")
+    is_only_a_level = meaning in _DISPLACING and not column.says("effects") and not follows_effect
     return None if is_only_a_level else meaning
 
 
@@ -91,10 +93,11 @@ def as_typed(text: str, grid: Grid, is_ours: bool) -> str:
 def _guesses(columns: list[Column], chosen: set[int]) -> dict[Column, str]:
     guesses: dict[Column, str] = {}
     taken: set[str | None] = {column.meaning for column in columns}
-    for column in columns:
+    for before, column in zip([None, *columns], columns, strict=False):
         if column.index in chosen:
             continue
-        meaning = f"action_{column.factor}" if column.is_after_action and column.factor else labelled_field(column)
+        is_revised = column.is_after_action and column.factor
+        meaning = f"action_{column.factor}" if is_revised else labelled_field(column, before)
         # The last of the effects stays where it is, to be the end effect.
         others = [other for other in columns if other.meaning == "effects" and other not in (column, *guesses)]
         is_free = column.meaning == "custom" or (meaning in _DISPLACING and column.meaning == "effects" and others)

@@ -41,14 +41,16 @@ EXTRA_LABELS = {
     "operating_time": "Operating time (hours)",
     "remarks": "Remarks",
 }
-ACTION_LABELS = {
+ACTION_LABELS: dict[str, str] = {
     "description": "Description",
     "owner": "Owner",
     "due": "Due",
     "status": "Status",
     "taken": "Action taken",
     "completed": "Completed",
-    **{factor: f"{factor.capitalize()} after" for factor in FACTORS},
+    "severity": "Severity after",
+    "occurrence": "Occurrence after",
+    "detection": "Detection after",
     "external_id": "External id",
     "id": "Id",
 }

@@ -8,13 +8,12 @@ from worksheets.importing.reading.choices import Choices
 from worksheets.importing.reading.columns import custom_labels, read_columns
 from worksheets.importing.reading.evidence import Column, survey_columns
 from worksheets.importing.reading.field_columns import read_fields
-from worksheets.importing.reading.limits import FEW_WARNINGS
-from worksheets.importing.reading.own_export import POOLED_LABEL, WorksheetData, read_data
-from worksheets.importing.reading.values import is_formula_error, is_placeholder, looks_like_date, rating_number
 from worksheets.importing.reading.fill_down import fill_down
 from worksheets.importing.reading.grid import Grid, Warnings, cell_at
 from worksheets.importing.reading.header import Header, find_header
 from worksheets.importing.reading.legends import Legend
+from worksheets.importing.reading.limits import FEW_WARNINGS
+from worksheets.importing.reading.own_export import POOLED_LABEL, WorksheetData, read_data
 from worksheets.importing.reading.ratings import Ratings, read_ratings
 from worksheets.importing.reading.records import Cells, Record, read_body
 from worksheets.importing.reading.results import ColumnReading, Layout, SheetReading
@@ -22,6 +21,7 @@ from worksheets.importing.reading.rows import NAMES, RowBuilder, overlong_names
 from worksheets.importing.reading.sheets import find_tables
 from worksheets.importing.reading.sources import read_grids
 from worksheets.importing.reading.title_block import header_fields
+from worksheets.importing.reading.values import is_formula_error, is_placeholder, looks_like_date, rating_number
 from worksheets.importing.reading.vocabulary import wording
 
 _NO_CHOICES = Choices()
@@ -39,7 +39,8 @@ def read_worksheet(
     """
     layout = layout or Layout()
     grids = read_grids(content, choices)
-    layout.sheets, layout.encoding = [grid.name for grid in grids if grid.name is not None], grids[0].encoding if grids else None
+    layout.sheets = [grid.name for grid in grids if grid.name is not None]
+    layout.encoding = next((grid.encoding for grid in grids), None)
     layout.is_table = any(any(row) for grid in grids for row in grid.rows)
     (grid, header), *others = find_tables(grids, choices)
     layout.sheet, layout.header_row = grid.name, header.main + 1

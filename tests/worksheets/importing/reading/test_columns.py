@@ -57,7 +57,9 @@ def test_a_letter_over_the_product_is_not_the_detection():
 
 def test_no_column_is_dropped():
     reading = read("Failure mode,S,O,D,RPN,Owner,Owner,,Action,S,O\nLeak,7,3,2,42,Plant,Lab,x,Seal,6,1")
-    custom = {"Owner": "Plant", "Owner (2)": "Lab", "Column H": "x", "S (after action)": "6", "O (after action)": "1"}
+    action = {"description": "Seal", "owner": "Plant", "status": "open", "severity": 6, "occurrence": 1}
+    custom = {"Owner": "Lab", "Column H": "x"}
+    assert reading.rows[0].action_values == [action]
     assert (reading.rows[0].custom, reading.custom_columns) == (custom, list(custom))
 
 

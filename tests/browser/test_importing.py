@@ -1,0 +1,42 @@
+from playwright.sync_api import expect
+
+from tests.worksheets.importing.support import edited
+
+WORDED = """Pompes
+Organe;Mode de défaillance;Gravité;Fréquence;Repérage;Criticité
+Joint;Fuite;Forte;4;3;96
+Palier;Grippage;Faible;5;4;41
+""".encode("cp1252")
+
+
+def choose_file(page, content):
+    page.get_by_role("link", name="Import a spreadsheet").click()
+    page.set_input_files("[name=file]", {"name": "pompes.csv", "mimeType": "text/csv", "buffer": content})
+    page.get_by_role("button", name="Preview").click()
+
+
+def test_a_preview_asks_is_put_right_and_an_edited_export_updates_and_is_undone(page_of, shared_server):
+    page = page_of("importer")
+    page.goto(shared_server.url)
+    page.get_by_label("Name").fill("Station")
+    page.get_by_role("button", name="Create project").click()
+    choose_file(page, WORDED)
+    expect(page.get_by_role("alert")).to_contain_text('Cell C3: "Forte" is not a rating')
+    page.get_by_label("Forte").fill("8")
+    page.get_by_label("Faible").fill("2")
+    page.get_by_label("Meaning of column E").select_option("Detection")
+    page.get_by_role("button", name="Refresh the preview").click()
+    expect(page.get_by_role("region", name="Warnings")).to_contain_text("Cell F4")
+    page.get_by_role("button", name="Import", exact=True).click()
+    worksheet = page.get_by_role("link", name="Open the worksheet").get_attribute("href")
+
+    export = page.request.get(f"{shared_server.url}/api/v1{worksheet}export/?type=csv").body()
+    page.get_by_role("link", name="Worksheets").click()
+    choose_file(page, edited(export, lambda rows: rows[0].update({"Severity (1-10)": "9"})))
+    expect(page.get_by_role("region", name="What will change").locator("tbody td")).to_have_text(
+        ["2", "Severity", "8", "9"]
+    )
+    page.get_by_role("button", name="Update the worksheet").click()
+    expect(page.get_by_text("Rows changed: 1.")).to_be_visible()
+    page.get_by_role("button", name="Undo this import").click()
+    expect(page.get_by_role("status")).to_contain_text("undone")
