@@ -1,10 +1,12 @@
 """The preview's form. It has a field for each column and each rating in words, so it is read by prefix."""
 
+import re
 from collections.abc import Mapping
 from itertools import combinations
 from typing import Any, get_args
 
 from django import forms
+from django.utils.html import format_html
 
 from analysis.documents import parse
 from analysis.ranking.scale import FACTORS, MAX_RATING
@@ -54,6 +56,21 @@ _TURNINGS = [
     (" ".join(FACTORS), "All ratings"),
     *((" ".join(some), " and ".join(some).capitalize()) for size in (1, 2) for some in combinations(FACTORS, size)),
 ]
+_CHOICE_WORDS = {
+    "`sheet`": "the sheet",
+    "its `encoding`": "its encoding",
+    "`encoding`": "the encoding",
+    "`header_row`": "the header row",
+    "`columns`": "the columns' meanings",
+    "`scale_minimum`": "the lowest rating",
+    "`scale_maximum`": "the highest rating",
+    "`rating_words`": "a number for each word",
+    "`day_first`": "“Read 03/04/2027 as”",
+    "`reversed_scale` (true turns all ratings round, false keeps them), or `reversed_factors` to turn only some": (
+        "which ratings to turn round, under “1 is worst for”"
+    ),
+}
+_CHOICE = "|".join(map(re.escape, _CHOICE_WORDS))
 _DAY_ORDERS = {None: "", True: "day", False: "month"}
 _NUMBERS = ("header_row", "scale_minimum", "scale_maximum")
 
@@ -107,8 +124,8 @@ class PreviewForm(forms.Form):
         low, high = findings.scale or (None, None)
         fields = self.fields
         if not findings.update:
-            fields["name"] = name_field("Worksheet name", required=False)
-            fields["name"].widget.attrs["placeholder"] = findings.name
+            unnamed = "" if order.name else format_html("If left empty: {}", findings.name)
+            fields["name"] = name_field("Worksheet name", required=False, help_text=unnamed)
         if layout.sheets:
             fields["sheet"] = _select("Sheet", layout.sheet, [(name, name) for name in layout.sheets], choices.sheet)
         else:
@@ -127,6 +144,17 @@ class PreviewForm(forms.Form):
         self.meanings = [(meaning, MEANING_NAMES[meaning]) for meaning in get_args(Meaning)]
 
 
+def in_page_words(findings: Findings) -> Findings:
+    """The reader's messages name a choice as the API does. On a page it has a field."""
+
+    def reworded(messages: list[str]) -> list[str]:
+        return [re.sub(_CHOICE, lambda match: _CHOICE_WORDS[match[0]], message) for message in messages]
+
+    return findings.model_copy(
+        update={"problems": reworded(findings.problems), "warnings": reworded(findings.warnings)}
+    )
+
+
 def meaning_name(column: ColumnReading) -> str:
     name = MEANING_NAMES.get(column.meaning) or column.meaning.replace("_", " ").capitalize()
     return f"{name}, by {column.expert}" if column.expert else name
@@ -138,5 +166,5 @@ def _select(label: str, found: str | None, options: list[tuple[str, str]], chose
 
 
 def _number(label: str, found: int | None, low: int, high: int | None) -> forms.IntegerField:
-    widget = forms.NumberInput({"placeholder": "" if found is None else f"Found: {found}"})
-    return forms.IntegerField(label=label, required=False, min_value=low, max_value=high, widget=widget)
+    in_use = "" if found is None else f"Now read as {found}"
+    return forms.IntegerField(label=label, required=False, min_value=low, max_value=high, help_text=in_use)

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from analysis.documents import decode_json, invalid, parse
 from worksheets.access.requests import person
 from worksheets.errors import Stale
-from worksheets.importing.forms import PreviewForm, UploadForm, meaning_name, order_of
+from worksheets.importing.forms import PreviewForm, UploadForm, in_page_words, meaning_name, order_of
 from worksheets.importing.orders import Findings, Order
 from worksheets.importing.reading.capped import read_capped
 from worksheets.importing.uploads import carry_out, find_import, is_large, queue_import, received, undo_import
@@ -116,13 +116,15 @@ def _preview(request: HttpRequest, file: StoredFile, order: Order, findings: Fin
         file.delete()
         return _page(request, "upload", file.project, form=UploadForm(), problems=findings.problems)
     form, shown = PreviewForm(order, findings), order.model_dump_json()
-    return _page(request, "preview", file.project, file=file, order=order, shown=shown, found=findings, form=form)
+    return _page(
+        request, "preview", file.project, file=file, order=order, shown=shown, found=in_page_words(findings), form=form
+    )
 
 
 def _outcome(request: HttpRequest, project: Project, findings: Findings) -> HttpResponse:
     columns = [(column, meaning_name(column)) for column in findings.layout.columns]
     exists = Worksheet.live().filter(pk=findings.worksheet_id or 0).exists()
-    return _page(request, "outcome", project, found=findings, columns=columns, exists=exists)
+    return _page(request, "outcome", project, found=in_page_words(findings), columns=columns, exists=exists)
 
 
 def _page(request: HttpRequest, name: str, project: Project, **context: object) -> HttpResponse:
