@@ -6,7 +6,7 @@ import re
 from charset_normalizer import from_bytes
 
 from analysis.documents import invalid, quoted
-from worksheets.importing.reading.vocabulary import vocabulary
+from worksheets.importing.reading.vocabulary import tokens, vocabulary
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -28,6 +28,7 @@ _EVERYDAY_LEADS = {
     "cp950": ((0x40, 0xFE), (0xA1, 0xC6)),
 }
 _SAMPLE_BYTES = 65_536
+_HEADER_BYTES = 2000
 _NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[a-z][¡-¬¯³¹¼-¿ƒ†‡ˆ‰Ÿ][a-z]|[^\0-\x7f]{5}|\ufffd")
 
 
@@ -67,7 +68,7 @@ def _guessed(content: bytes) -> str:
     known = {page: _known_words(sample.decode(page, "replace")) for page in pages}
     best = [page for page in pages if known[page] == max(known.values())]
     if known[best[0]]:
-        return best[0]
+        return max(best, key=lambda page: _known_without_accents(sample[:_HEADER_BYTES].decode(page, "replace")))
     sample = sample.rpartition(b"\n")[0] if len(sample) == _SAMPLE_BYTES else sample
     shares = {page: _everyday_share(sample, page) for page in _EVERYDAY_LEADS}
     eastern = max(shares, key=lambda page: shares[page])
@@ -93,6 +94,11 @@ def _everyday_share(sample: bytes, page: str) -> float:
         for code in codes
     ]
     return sum(everyday) / max(len(codes), 2)
+
+
+def _known_without_accents(text: str) -> int:
+    """Tells apart code pages that share most letters: "ETKİSİ" is a known word, and "ETKÝSÝ" is not."""
+    return len(vocabulary().words.intersection(word for word in tokens(text) if len(word) > 3))
 
 
 def _known_words(text: str) -> int:

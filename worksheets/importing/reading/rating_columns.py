@@ -130,13 +130,13 @@ def _rpn_column(columns: list[Column], free: list[Column], picked: dict[Factor, 
 def _confirmed(
     picked: dict[Factor, Column], rivals: dict[Factor, list[Column]], free: list[Column], rpn: Column
 ) -> dict[Factor, Column]:
-    """The columns that multiply to the RPN, if the first guess does not. One may have a label that says nothing."""
-    if len(picked) < 2 or product_share([column.sample for column in picked.values()], rpn.sample) > 0.5:
+    """The columns that multiply to the RPN, if the first guess does not. Unlabelled ones are taken as S, O, D."""
+    if len(picked) > 1 and product_share([column.sample for column in picked.values()], rpn.sample) > 0.5:
         return picked
     unnamed = [column for column in free if not column.factor and not column.meaning and column.values.is_numeric]
     options = [(rivals[factor] or unnamed)[:_MOST_TRIED] for factor in FACTORS]
     for trio in product(*options):
-        if product_share([column.sample for column in trio], rpn.sample) >= _CONFIRMING_SHARE:
+        if len(set(trio)) == len(trio) and product_share([column.sample for column in trio], rpn.sample) >= _CONFIRMING_SHARE:
             return dict(zip(FACTORS, trio, strict=True))
     return picked
 
@@ -144,7 +144,7 @@ def _confirmed(
 def _explain(column: Column, rivals: list[Column], warnings: Warnings) -> None:
     taken = f"{quoted(column.heading.text)} is read as the {column.meaning}"
     if not column.factor:
-        warnings.add(_place([column]), f"{taken}, because it completes the RPN.")
+        warnings.add(_place([column]), f"{taken}, because it completes the RPN. If it is another, choose `columns`.")
     elif others := [rival for rival in rivals if not rival.values.is_prose]:
         warnings.add(_place([column]), f"{taken}, not {_place(others)}. To change that, choose `columns`.")
     elif column.words.unknown and not column.words.letters and column.values.filled:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import struct
 import zipfile
 from xml.sax.saxutils import escape
 
@@ -75,3 +76,18 @@ def ratings(reading):
 
 def warned(reading):
     return "\n".join(reading.warnings)
+
+
+def as_compound_file(stream):
+    """The container of an XLS file, for a stream of up to eight sectors."""
+    end, free = 0xFFFFFFFE, 0xFFFFFFFF
+
+    def entry(name, kind, child, first, size):
+        fields = ((name + "\0").encode("utf-16-le"), 2 * len(name) + 2, kind, 1, free, free, child, first, size)
+        return struct.pack("<64sHBBIII36xIQ", *fields)
+
+    header = bytes.fromhex("d0cf11e0a1b11ae1") + struct.pack("<16x5H10x", 0x3E, 3, 0xFFFE, 9, 6)
+    header += struct.pack("<9I", 1, 1, 0, 4096, end, 0, end, 0, 0)
+    table = struct.pack("<10I", 0xFFFFFFFD, end, *range(3, 10), end)
+    directory = entry("Root Entry", 5, 1, end, 0) + entry("Workbook", 2, free, 2, 4096)
+    return header.ljust(512, b"\xff") + table.ljust(512, b"\xff") + directory.ljust(512, b"\0") + stream.ljust(4096, b"\0")

@@ -1,3 +1,5 @@
+import struct
+from tests.worksheets.importing.reading.sheet_files import as_compound_file
 import shutil
 import subprocess
 
@@ -112,3 +114,23 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(content, position, 
         assert read(content[:position] + noise + content[position + 2 :]).rows
     except InvalidInput as error:
         assert str(error).endswith(".")
+
+
+def test_a_formula_error_in_an_xls_file_is_no_blank():
+    def record(kind, body=b""):
+        return struct.pack("<HH", kind, len(body)) + body
+
+    def text(row, column, words):
+        return record(0x204, struct.pack("<HHHHB", row, column, 0, len(words), 0) + words.encode())
+
+    def start(kind):
+        return record(0x809, struct.pack("<HHHHII", 0x600, kind, 0, 0, 0, 0))
+
+    def book(offset):
+        style = record(0x31, bytes(14) + b"\1\0A") + record(0xE0, bytes(20))
+        return start(5) + style + record(0x85, struct.pack("<IHBB", offset, 0, 1, 0) + b"A") + record(0xA)
+
+    cells = [text(0, 0, "Failure mode"), text(0, 1, "S"), text(0, 2, "O"), text(1, 0, "Leak"), text(1, 2, "3")]
+    division_by_zero = record(0x205, struct.pack("<HHHBB", 1, 1, 0, 7, 1))
+    stream = book(len(book(0))) + start(0x10) + b"".join(cells) + division_by_zero + record(0xA)
+    assert 'cell B2: "#DIV/0!" is not a rating' in refusal(as_compound_file(stream))
