@@ -136,7 +136,10 @@ def _confirmed(
     unnamed = [column for column in free if not column.factor and not column.meaning and column.values.is_numeric]
     options = [(rivals[factor] or unnamed)[:_MOST_TRIED] for factor in FACTORS]
     for trio in product(*options):
-        if len(set(trio)) == len(trio) and product_share([column.sample for column in trio], rpn.sample) >= _CONFIRMING_SHARE:
+        if (
+            len(set(trio)) == len(trio)
+            and product_share([column.sample for column in trio], rpn.sample) >= _CONFIRMING_SHARE
+        ):
             return dict(zip(FACTORS, trio, strict=True))
     return picked
 

@@ -90,4 +90,6 @@ def as_compound_file(stream):
     header += struct.pack("<9I", 1, 1, 0, 4096, end, 0, end, 0, 0)
     table = struct.pack("<10I", 0xFFFFFFFD, end, *range(3, 10), end)
     directory = entry("Root Entry", 5, 1, end, 0) + entry("Workbook", 2, free, 2, 4096)
-    return header.ljust(512, b"\xff") + table.ljust(512, b"\xff") + directory.ljust(512, b"\0") + stream.ljust(4096, b"\0")
+    return (
+        header.ljust(512, b"\xff") + table.ljust(512, b"\xff") + directory.ljust(512, b"\0") + stream.ljust(4096, b"\0")
+    )

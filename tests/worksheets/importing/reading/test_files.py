@@ -1,6 +1,5 @@
-import struct
-from tests.worksheets.importing.reading.sheet_files import as_compound_file
 import shutil
+import struct
 import subprocess
 
 import pytest
@@ -9,6 +8,7 @@ from hypothesis import strategies as st
 
 from analysis.documents import InvalidInput
 from tests.worksheets.importing.reading.sheet_files import (
+    as_compound_file,
     as_csv,
     as_ods,
     as_xlsx,
