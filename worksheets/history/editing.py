@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from analysis.documents import invalid
 from worksheets.access.models import User
+from worksheets.history.inserting import insert
 from worksheets.history.models import Change, ChangeSet
 from worksheets.projects.models import Project, Role
 from worksheets.records import Record, Recoverable, Values
@@ -53,9 +54,8 @@ class Edit:
         return found
 
     def create(self, records: Sequence[RecordT]) -> list[RecordT]:
-        if records:
-            type(records[0])._default_manager.bulk_create(records, batch_size=BATCH)
-            self.note_created(records)
+        insert(records)
+        self.note_created(records)
         return list(records)
 
     def note_created(self, records: Sequence[Record]) -> None:
@@ -96,8 +96,7 @@ class Edit:
 
     def recreate(self, records: Sequence[RecordT]) -> None:
         """Stores records of one kind that were deleted, under the ids that they carry."""
-        if records:
-            type(records[0])._default_manager.bulk_create(records, batch_size=BATCH)
+        insert(records)
         for record in records:
             self._note(record, Change.Action.RESTORED, new=record.values())
 
@@ -181,5 +180,5 @@ def _record(edit: Edit, note: str) -> None:
     project.save(update_fields=["last_change"])
     change_set = ChangeSet.objects.create(project=project, number=project.last_change, user=edit.user, note=note)
     for change in edit.changes:
-        change.change_set = change_set
-    Change.objects.bulk_create(edit.changes, batch_size=BATCH)
+        change.change_set_id = change_set.pk
+    insert(edit.changes)
