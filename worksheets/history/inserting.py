@@ -35,10 +35,10 @@ def insert(records: Sequence[Any]) -> None:
         return (*plain_values(record), *stamped, *prepared)
 
     quote = connection.ops.quote_name
-    columns = ", ".join(quote(field.column) for field in (*plain, *stamps, *others))
+    columns = ", ".join(quote(str(field.column)) for field in (*plain, *stamps, *others))
     statement = f"INSERT INTO {quote(model._meta.db_table)} ({columns}) VALUES ({', '.join(['%s'] * len(fields))})"
     with connection.cursor() as cursor:
-        cursor.executemany(statement, map(values, records))
+        cursor.executemany(statement, map(values, records))  # type: ignore[arg-type]
         # The transaction admits no other writer, so the new ids run without a gap.
         cursor.execute("SELECT last_insert_rowid()")
         first = cursor.fetchone()[0] - len(records) + 1

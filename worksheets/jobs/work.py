@@ -8,7 +8,11 @@ from django.utils.module_loading import import_string
 from analysis.study import Checkpoint, Plan
 from worksheets.jobs.models import Job
 
-_WORK = {"import": "worksheets.importing.work.ImportWork", "study": "worksheets.studies.work.StudyWork", "report": "worksheets.reports.work.ReportWork"}
+_WORK = {
+    "import": "worksheets.importing.work.ImportWork",
+    "study": "worksheets.studies.work.StudyWork",
+    "report": "worksheets.reports.work.ReportWork",
+}
 
 
 class Outcome(NamedTuple):
