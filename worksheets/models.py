@@ -10,6 +10,7 @@ from worksheets.jobs.files import StoredFile
 from worksheets.jobs.models import Chunk, Job, Worker
 from worksheets.projects.models import Membership, Project
 from worksheets.reports.models import Logo
+from worksheets.revisions.models import Revision, RevisionContent
 from worksheets.rows.models import FailureMode
 from worksheets.scales.models import RatingScale
 from worksheets.sheets.models import Worksheet
@@ -30,6 +31,8 @@ __all__ = [
     "Membership",
     "Project",
     "RatingScale",
+    "Revision",
+    "RevisionContent",
     "RowKey",
     "StoredFile",
     "Study",
