@@ -6,7 +6,7 @@ from tests.support.study import Editor
 
 
 def node(page, name):
-    return page.locator(f"[data-id='node {name}'] > path")
+    return page.locator(f"[data-id='node {name}']")
 
 
 def paste(editor, text):
@@ -28,12 +28,12 @@ def test_the_bridge_is_drawn_and_its_results_are_read(page_of, shared_server):
         editor.click(button)
     selected = page.get_by_role("region", name="Selected edge")
     for start, end, reliability in (("in", 1, "0.9"), ("in", 2, "0.8"), (1, "out", "0.7"), (2, "out", "0.95")):
-        node(page, start).click(force=True)
-        node(page, end).click(force=True)
+        node(page, start).click()
+        node(page, end).click()
         selected.get_by_label("Reliability").fill(reliability)
     expect(answer).to_contain_text("is 0.9112.")
-    node(page, 1).click(force=True)
-    node(page, 2).click(force=True)
+    node(page, 1).click()
+    node(page, 2).click()
     page.get_by_label("Indeterminate: edge 5").check()
     expect(page.locator(".diagram-edge.dashed")).to_have_text("e5 · ?")
     expect(page.get_by_label("Reliability of edge 3")).to_have_value("0.7")
@@ -65,9 +65,9 @@ def test_the_tables_and_the_diagram_stay_in_step(page_of, shared_server):
     expect(page.locator("#problems")).to_contain_text("edge y1 › reliability")
     editor.click("Undo")
 
-    node(page, "spare").click(force=True)
+    node(page, "spare").click()
     editor.click("Remove with its edges")
-    node(page, 4).drag_to(page.locator("study-diagram"), target_position={"x": 700, "y": 250}, force=True)
+    node(page, 4).drag_to(page.locator("study-diagram"), target_position={"x": 700, "y": 250})
     editor.step("Nodes")
     editor.enter("Name of node 4", "load")
     editor.enter("Reliability of node load", "0.5")
