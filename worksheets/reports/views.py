@@ -1,12 +1,16 @@
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
 
 from worksheets.access.requests import person
+from worksheets.history.editing import editing
 from worksheets.jobs.models import Job
 from worksheets.jobs.views import find_job, progress_of
 from worksheets.pages import posted, project_context, refusals_as_messages
 from worksheets.projects.models import Project
 from worksheets.reports.exporting import WORK, Order, export
+from worksheets.reports.logos import MAX_LOGO_BYTES, remove_logo, set_logo
 from worksheets.reports.models import Logo
 from worksheets.reports.options import query_options
 from worksheets.reports.page_form import ReportForm
@@ -32,6 +36,20 @@ def worksheet_download(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("worksheet-report", pk)
 
 
+@require_POST
+def logo(request: HttpRequest, pk: int) -> HttpResponse:
+    upload = request.FILES.get("logo")
+    content = upload.read(MAX_LOGO_BYTES + 1) if upload else b""
+    with refusals_as_messages(request), editing(person(request), pk) as edit:
+        if "remove" in request.POST:
+            remove_logo(edit)
+        else:
+            set_logo(edit, content)
+        messages.success(request, "The logo was removed." if "remove" in request.POST else "The logo was saved.")
+    back = request.POST.get("worksheet", "")
+    return redirect("worksheet-report", back) if back.isascii() and back.isdecimal() else redirect("project-report", pk)
+
+
 def job_page(request: HttpRequest, pk: int) -> HttpResponse:
     job = find_job(request, pk)
     if job.work != WORK:
@@ -50,6 +68,7 @@ def _page(request: HttpRequest, project: Project, worksheet: Worksheet | None) -
     context = {
         "form": form,
         "has_logo": Logo.objects.filter(project=project).exists(),
+        "logo_limit": MAX_LOGO_BYTES // 2**20,
         "jobs": [job for job in own if job.input["worksheet"] == (worksheet and worksheet.pk)][:_JOBS_LISTED],
     }
     return render(request, "reports/report.html", _context(request, project, worksheet) | context)

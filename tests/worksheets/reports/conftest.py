@@ -1,4 +1,17 @@
+import io
+
 import pytest
+from PIL import Image
+
+
+@pytest.fixture
+def picture():
+    def encoded(kind="PNG", size=(300, 100), mode="RGB"):
+        output = io.BytesIO()
+        Image.new(mode, size, 1).save(output, kind)
+        return output.getvalue()
+
+    return encoded
 
 
 @pytest.fixture

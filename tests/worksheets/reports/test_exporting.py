@@ -1,10 +1,14 @@
 import io
 from dataclasses import replace
+from zipfile import ZipFile
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
 from pypdf import PdfReader
 
 from worksheets.jobs.files import StoredFile
+from worksheets.reports import logos
 from worksheets.reports.formats import FORMATS
 from worksheets.reports.pdf import parts
 
@@ -17,6 +21,10 @@ def all_large(monkeypatch):
 
 def words(pdf):
     return " ".join(" ".join(page.extract_text() for page in pdf.pages).split())
+
+
+def put_logo(person, plant, content):
+    return person.api.put(f"/api/v1/projects/{plant.project}/logo/", content, "image/png")
 
 
 @pytest.mark.parametrize(
@@ -87,10 +95,11 @@ def test_a_download_link_leads_to_the_job_and_then_its_file(viewer, outsider, pl
     assert [outsider.browser.get(each).status_code for each in hidden] == [404] * 3
 
 
-def test_a_project_report_gathers_worksheets_and_linked_studies(owner, studied_plant, gearbox, work):
+def test_a_project_report_gathers_worksheets_and_linked_studies(owner, studied_plant, gearbox, work, picture):
     work()
     document = owner.get(f"studies/{studied_plant.study}/")["document"]
     owner.post("studies/", {"project": studied_plant.project, "name": "Loose", "document": document})
+    put_logo(owner, studied_plant, picture())
     pdf = PdfReader(io.BytesIO(owner.request("GET", f"projects/{studied_plant.project}/report/").content))
     titles = [mark.title for mark in pdf.outline if not isinstance(mark, list)]
     assert titles == ["Worksheets", "Linked studies", "Cooling", "Drive", "Breaker"]
@@ -98,3 +107,33 @@ def test_a_project_report_gathers_worksheets_and_linked_studies(owner, studied_p
     text = words(pdf)
     wanted = ("Row 2: Seizure", "Seal leaks (Cooling)", "left out: Loose", "Run by owner")
     assert [each for each in wanted if each not in text] == []
+    assert len(pdf.pages[0].images) == 1
+
+
+def test_a_logo_is_stored_as_a_small_png_and_can_be_left_out(editor, viewer, outsider, plant, picture):
+    assert [put_logo(each, plant, picture()).status_code for each in (viewer, outsider)] == [403, 404]
+    assert put_logo(editor, plant, picture("JPEG", (3000, 500), "CMYK") + b"trailer").status_code == 204
+    stored = Image.open(io.BytesIO(viewer.request("GET", f"projects/{plant.project}/logo/").content))
+    assert (stored.format, stored.size) == ("PNG", (900, 150))
+    for wanted in ("true", "false"):
+        reply = viewer.request("GET", f"worksheets/{plant.worksheet}/export/?type=xlsx&form=classic&logo={wanted}")
+        assert ("xl/media/image1.png" in ZipFile(io.BytesIO(reply.content)).namelist()) == (wanted == "true")
+    assert editor.request("DELETE", f"projects/{plant.project}/logo/").status_code == 204
+    assert viewer.request("GET", f"projects/{plant.project}/logo/").status_code == 404
+
+
+def test_a_bad_logo_is_refused_and_the_old_one_stays(owner, plant, picture, monkeypatch):
+    put_logo(owner, plant, picture())
+    before = logos.logo_of(plant.project)
+    monkeypatch.setattr(logos, "MAX_LOGO_PIXELS", 40_000)
+    for content, cause in [
+        (b"", "not a whole PNG"),
+        (b"<svg/>", "not a whole PNG"),
+        (picture()[:100], "not a whole PNG"),
+        (picture(size=(201, 200)), "million pixels"),
+        (picture() + bytes(logos.MAX_LOGO_BYTES), "5 MB"),
+    ]:
+        assert cause in put_logo(owner, plant, content).json()["detail"]
+    upload = {"logo": SimpleUploadedFile("logo.png", b"text")}
+    assert "not a whole PNG" in owner.browser.post(f"/projects/{plant.project}/logo/", upload, follow=True).text
+    assert logos.logo_of(plant.project) == before
