@@ -14,6 +14,8 @@ _UNBROKEN = re.compile(r"(?:[(\[{] +|[^ \n\u3041-\u30fa\u4e00-\u9fff]| +(?=[!?,.
 def breakable(text: str, width: float, size: float, bold: bool = False) -> str:
     """Printable, and free to break inside those words that are wider than `width`."""
     always_fits = width / size / _WIDEST_LETTER
+    if len(text) <= always_fits:
+        return printable(text).strip()
 
     def loosen(match: re.Match[str]) -> str:
         word = match[0]
