@@ -1,11 +1,9 @@
-"""A stored worksheet as a report, and as a download."""
+"""A stored worksheet as a report."""
 
 from collections import defaultdict
 
-from django.http import HttpResponse
 from django.utils import timezone
 
-from analysis.documents import invalid, quoted
 from analysis.ranking.scale import FACTORS
 from worksheets.access.models import User
 from worksheets.actions.models import Action
@@ -13,10 +11,7 @@ from worksheets.actions.scoring import after_actions, score_actions
 from worksheets.importing.reading.own_export import Origin
 from worksheets.ranking.stored import rank_worksheet
 from worksheets.reports.contents import ReportAction, ReportRow, WorksheetReport
-from worksheets.reports.downloads import download
-from worksheets.reports.formats import FORMATS
 from worksheets.rows.models import MIL_FIELDS, TEXT_FIELDS
-from worksheets.sheets.models import Worksheet
 from worksheets.snapshots import one_moment
 
 _COPIED = ("external_id", "reference", *TEXT_FIELDS, *MIL_FIELDS, "custom")
@@ -71,10 +66,3 @@ def _actions_by_row(actions: list[Action], scored: list[Action]) -> dict[int, li
         reported = ReportAction(**values, overdue=action.is_overdue_on(today), scored=places.get(action.pk))
         found[action.failure_mode_id].append(reported)
     return found
-
-
-def export_worksheet(user: User, worksheet: Worksheet, file_type: str) -> HttpResponse:
-    if file_type not in FORMATS:
-        raise invalid(f"{quoted(file_type)} is not allowed: give one of {', '.join(FORMATS)}.", "type")
-    content = FORMATS[file_type].write(worksheet_report(user, worksheet.pk))
-    return download(content, FORMATS[file_type].content_type, worksheet.name, file_type)
