@@ -3,6 +3,7 @@
 from worksheets.access.models import ApiToken, User
 from worksheets.actions.models import Action
 from worksheets.assets.models import Component
+from worksheets.comments.models import Comment
 from worksheets.experts.models import Expert, ExpertRating
 from worksheets.grid.models import RowKey
 from worksheets.history.models import Change, ChangeSet
@@ -22,6 +23,7 @@ __all__ = [
     "Change",
     "ChangeSet",
     "Chunk",
+    "Comment",
     "Component",
     "Expert",
     "ExpertRating",

@@ -31,6 +31,19 @@ class ReportAction:
 
 
 @dataclass(frozen=True, slots=True)
+class StudyInterval:
+    """A linked maintenance study. `finding` quotes the run `job`. No `interval` means no run, or run to failure."""
+
+    id: int
+    name: str
+    finding: str
+    job: int | None
+    out_of_date: bool
+    interval: float | None
+    time_unit: str
+
+
+@dataclass(frozen=True, slots=True)
 class ReportRow:
     """`component_id` tells apart components of the same name."""
 
@@ -58,6 +71,7 @@ class ReportRow:
     operating_time: float | None = None
     remarks: str = ""
     actions: tuple[ReportAction, ...] = ()
+    studies: tuple[StudyInterval, ...] = ()
     external_id: str = ""
 
     @property
