@@ -26,7 +26,7 @@ def main(arguments: list[str]) -> int:
     options |= {"columns": column_meanings(options["columns"]), "rating_words": rating_words(options["rating_words"])}
     shown = MAX_ROWS if options.pop("all_warnings") else FEW_WARNINGS
     reading = read_capped(read_file(path, MAX_FILE_BYTES), parse(Choices, options), shown=shown).required()
-    report = reading_report(path.stem, reading)
+    report = reading_report(path.stem.encode(errors="replace").decode(), reading)
 
     warnings = [*reading.warnings, *ranking_warnings(report.ranking)]
     print_warnings(warnings)

@@ -103,9 +103,9 @@ def _compare_row(
     keeping, clashes = merge_values(exported, wanted, now)
     replacing, _ = merge_values(exported, now, wanted)
     for place, old, new in _differing((), now, replacing):
-        words = place_in_words(place)
+        words, is_conflict = place_in_words(place), any(place[: len(clash)] == clash for clash in clashes)
         found.differences.append(
-            Difference(row.line, now["failure_mode"], words, _shown(old), _shown(new), place in clashes)
+            Difference(row.line, now["failure_mode"], words, _shown(old), _shown(new), is_conflict)
         )
     if (merged := replacing if on_conflict == "replace" else keeping) != now:
         found.changed[key] = row.line, merged

@@ -45,7 +45,8 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     order = _FIRST_LOOK
     with refusals_as_messages(request):
         if request.method == "POST":
-            order = shown = parse(Order, decode_json(request.POST.get("shown", "").encode()))
+            shown = parse(Order, decode_json(request.POST.get("shown", "").encode()))
+            order = shown.model_copy(update={"dry_run": True})  # What stays on show if the entries are refused.
             order = order_of(request.POST, shown)
             if "import" in request.POST:
                 _require_seen(order, shown)

@@ -67,6 +67,12 @@ def test_a_value_changed_on_both_sides_is_replaced_only_once_it_has_been_seen(ow
     assert row_of(plant).severity == 9
 
 
+def test_a_rating_given_on_both_sides_is_a_conflict(owner, plant, send):
+    owner.post("ratings/", {"failure_mode": plant.row, "expert": plant.expert, "factor": "detection", "rating": 2})
+    reply = send(lambda rows: rows[0].update({"Expert: Operations: detection": "5"}))
+    assert "changed both in the file and in the worksheet" in reply.json()["detail"]
+
+
 def test_a_missing_row_is_deleted_only_on_request_and_never_with_a_later_edit(owner, plant, send):
     owner.post("failure-modes/", {"worksheet": plant.worksheet, "failure_mode": "Later"})
     assert send(list.clear).json()["update"]["missing"] == 2
