@@ -5,7 +5,7 @@ from worksheets.actions.models import Action
 from worksheets.assets.models import Component
 from worksheets.comments.models import Comment
 from worksheets.experts.models import Expert, ExpertRating
-from worksheets.grid.models import RowKey
+from worksheets.grid.models import GridPreference, RowKey
 from worksheets.history.models import Change, ChangeSet
 from worksheets.jobs.files import StoredFile
 from worksheets.jobs.models import Chunk, Job, Worker
@@ -28,6 +28,7 @@ __all__ = [
     "Expert",
     "ExpertRating",
     "FailureMode",
+    "GridPreference",
     "Job",
     "Logo",
     "Membership",

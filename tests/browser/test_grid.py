@@ -7,12 +7,6 @@ from tests.support.grid import Grid
 REFUSED = re.compile("refused")
 
 
-def paste(grid, row, column, text):
-    grid.cell(row, column).click()
-    grid.page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    grid.press("Control+v")
-
-
 def test_a_whole_row_is_entered_by_keyboard_alone(page_of, shared_server):
     grid = Grid.create(page_of("grid-owner"), shared_server, rows=[], custom_columns=["Owner"])
     expect(grid.page.get_by_text("No failure modes yet")).to_be_visible()
@@ -67,19 +61,41 @@ def test_excel_s_keys_edit_cancel_and_clear(grid):
     expect(grid.page.locator("#open-row")).to_be_focused()
 
 
-def test_an_input_method_composes_in_a_cell(grid):
-    grid.cell(1, "failure_mode").click()
+def test_chinese_and_japanese_input_methods_compose_in_a_cell(grid):
     keyboard = grid.page.context.new_cdp_session(grid.page)
-    keyboard.send("Input.imeSetComposition", {"text": "lou", "selectionStart": 3, "selectionEnd": 3})
+
+    def compose(*texts):
+        for text in texts:
+            keyboard.send(
+                "Input.dispatchKeyEvent", {"type": "rawKeyDown", "key": "Process", "windowsVirtualKeyCode": 229}
+            )
+            keyboard.send(
+                "Input.imeSetComposition", {"text": text, "selectionStart": len(text), "selectionEnd": len(text)}
+            )
+
+    grid.cell(1, "failure_mode").click()
+    compose("l", "lou you")
     keyboard.send("Input.insertText", {"text": "漏油"})
     grid.press("Enter")
+    compose("や", "やきつき", "焼き付き")
+    # Neither someone else's edit nor the keys that choose a candidate may end the composition.
+    grid.api("PATCH", f"failure-modes/{grid.stored('id')[2]}/", {"effects": "Rust"})
+    expect(grid.cell(3, "effects")).to_have_text("Rust")
+    for key in ("ArrowDown", "Enter"):
+        keyboard.send("Input.dispatchKeyEvent", {"type": "rawKeyDown", "key": key, "windowsVirtualKeyCode": 229})
+    keyboard.send("Input.insertText", {"text": "焼付き"})
+    grid.press("Enter")
+    grid.cell(3, "severity").click()
+    compose("９")
+    keyboard.send("Input.insertText", {"text": "９"})
+    grid.press("Enter")
     grid.says("Saved")
-    assert grid.stored("failure_mode")[0] == "漏油"
+    assert (grid.stored("failure_mode"), grid.stored("severity")[2]) == (["漏油", "焼付き", "Paint fades"], 9)
 
 
 def test_a_paste_from_excel_adds_rows_copies_back_and_is_undone_in_one_step(grid):
     cells = '"Two\nlines"\t"Hot" oil\r\n"Cold"\t"A ""b""\tc"\r\n'
-    paste(grid, 3, "failure_mode", cells)
+    grid.paste(3, "failure_mode", cells)
     expect(grid.cell(4, "link")).to_have_text("Open")
     assert grid.stored("failure_mode")[2:] == ["Two\nlines", '"Cold"']
     assert grid.stored("effects")[2:] == ['"Hot" oil', 'A "b"\tc']
@@ -88,23 +104,23 @@ def test_a_paste_from_excel_adds_rows_copies_back_and_is_undone_in_one_step(grid
     assert copied == '"Two\nlines"\t"""Hot"" oil"\r\n"""Cold"""\t"A ""b""\tc"\r\n'
     grid.press("Control+z")
     grid.says("Saved")
-    assert grid.stored("failure_mode")[2:] == ["Paint fades", ""]
+    assert grid.stored("failure_mode")[2:] == ["Paint fades"]
     grid.press("Control+y")
     grid.says("Saved")
-    assert grid.stored("effects")[2] == '"Hot" oil'
+    assert grid.stored("effects")[2:] == ['"Hot" oil', 'A "b"\tc']
 
 
 def test_a_paste_with_a_bad_cell_names_it_and_stores_the_rest(grid):
-    paste(grid, 1, "severity", "2\t3\n11\t6\n")
+    grid.paste(1, "severity", "2\t3\n11\t6\n")
     expect(grid.page.locator("#problems")).to_contain_text("Row 2, Severity: 11 is not a rating")
     assert (grid.stored("severity"), grid.stored("occurrence")) == ([2, 8, None], [3, 6, None])
 
 
 def test_rows_are_inserted_and_deleted(grid):
     grid.cell(2, "failure_mode").click()
-    grid.click("Insert row")
+    grid.click("Rows")
+    grid.click("Insert above Ctrl+Enter")
     grid.page.keyboard.type("Shaft bends\n")
-    grid.page.once("dialog", lambda dialog: dialog.accept())
     grid.press("Shift+ArrowDown", "Control+Delete")
     grid.says("Saved")
     assert grid.stored("failure_mode") == ["Seal leaks", "Shaft bends"]
@@ -134,7 +150,7 @@ def test_a_viewer_reads_and_cannot_edit(grid, page_of):
     viewer = grid.share(page_of("grid-guest"), "grid-guest", "viewer")
     viewer.type(1, "failure_mode", "x\n")
     viewer.press("Delete")
-    paste(viewer, 1, "failure_mode", "y")
+    viewer.paste(1, "failure_mode", "y")
     viewer.says("Read-only")
     expect(viewer.page.locator("#cell-text")).to_have_text("Seal leaks")
     expect(viewer.page.locator(".slick-row")).to_have_count(3)

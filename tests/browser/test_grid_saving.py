@@ -105,3 +105,36 @@ def test_a_saved_edit_survives_a_killed_server_and_a_later_one_is_sent_on_its_re
     server.start()
     grid.says("Saved")
     assert grid.stored("severity") == [9, 3, None]
+
+
+def test_others_edits_arrive_unasked_and_leave_my_place_and_my_typing_alone(grid, colleague):
+    colleague.type(2, "effects", "Pump st")
+    grid.type(1, "detection", "10\n")
+    grid.cell(1, "failure_mode").click()
+    grid.press("Control+Enter")
+    grid.api("PATCH", f"worksheets/{grid.worksheet}/", {"custom_columns": ["Owner"]})
+    expect(colleague.page.locator(".slick-header-column", has_text="Owner")).to_have_count(1)
+    expect(colleague.cell(2, "traditional")).to_have_text("280#1")
+    expect(colleague.cell(3, "traditional")).to_have_text("160#2")
+    colleague.page.keyboard.type("ops\n")
+    expect(grid.cell(3, "effects")).to_have_text("Pump stops")
+
+
+def test_rows_that_come_above_the_screen_do_not_shift_it(page_of, shared_server):
+    grid = Grid.create(page_of("grid-owner"), shared_server, [{"failure_mode": f"Mode {n}"} for n in range(60)])
+    grid.press("PageDown", "PageDown")
+    before = grid.page.locator(".slick-cell.current").bounding_box()
+    grid.api("POST", "failure-modes/", [{"worksheet": grid.worksheet, "failure_mode": "", "position": 0}] * 3)
+    expect(grid.page.locator("#row-count")).to_have_text("63 rows")
+    assert grid.page.locator(".slick-cell.current").bounding_box() == before
+
+
+def test_a_change_of_scale_ends_undo_and_holds_back_a_rating_typed_for_the_old_one(page_of, shared_server):
+    grid = Grid.create(page_of("grid-owner"), shared_server, [{"failure_mode": "Leaks"}])
+    grid.type(1, "effects", "Fire\n")
+    grid.says("Saved")
+    grid.type(1, "severity", "4")
+    grid.api("PATCH", f"worksheets/{grid.worksheet}/", {"settings": {"scale": {"maximum": 5, "steps": []}}})
+    expect(grid.page.locator("#undo")).to_be_disabled()
+    grid.press("Enter")
+    expect(grid.page.locator("#problems")).to_contain_text("Rate this again on the new scale")

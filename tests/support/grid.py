@@ -63,6 +63,11 @@ class Grid:
         self.cell(row, column).click()
         self.page.keyboard.type(text)
 
+    def paste(self, row, column, text):
+        self.cell(row, column).click()
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.press("Control+v")
+
     def press(self, *keys):
         for key in keys:
             self.page.keyboard.press(key)

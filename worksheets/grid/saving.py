@@ -2,87 +2,66 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from typing import Annotated, Any, NotRequired, TypedDict
+from typing import Any
 
-from pydantic import Field
-
-from analysis.documents import Document, Integer, InvalidInput
+from analysis.documents import InvalidInput, invalid
 from worksheets.assets.services import components_at
 from worksheets.grid.cells import Cells, Column
 from worksheets.grid.models import RowKey
-from worksheets.grid.placing import positions_above
+from worksheets.grid.placing import move_rows, positions_above
+from worksheets.grid.steps import CellEdit, Outcome, Step, Unsaved
 from worksheets.history.editing import BATCH, Edit
 from worksheets.history.models import Change
+from worksheets.history.undoing import undo_change_set
 from worksheets.rows.models import FailureMode
-from worksheets.rows.services import create_rows, delete_rows, update_row
+from worksheets.rows.services import create_rows, delete_rows, patch_rows
 from worksheets.scales.plans import rescaled_since
 from worksheets.sheets.models import Worksheet
 
-MAX_STEP_ROWS = 10_000
-MAX_STEP_CELLS = 200_000
-
-ChangeNumber = Annotated[Integer, Field(ge=0, le=2**53)]
-NewKey = Annotated[str, Field(pattern="^n[0-9a-f]{32}$")]
-Key = Annotated[str, Field(pattern="^([1-9][0-9]{0,15}|n[0-9a-f]{32})$")]  # A row's id, or its `RowKey`.
 Accepted = dict[str, dict[Column, Any]]
-
-
-class CellEdit(Document):
-    row: Key
-    column: str
-    old: str
-    new: str
-
-
-class Step(Document):
-    """`seen` is the project's latest change set that the writer had before their eyes."""
-
-    seen: ChangeNumber = 0
-    new_rows: Annotated[list[NewKey], Field(max_length=MAX_STEP_ROWS)] = []
-    above: Key | None = None
-    cells: Annotated[list[CellEdit], Field(max_length=MAX_STEP_CELLS)] = []
-    deleted_rows: Annotated[list[Key], Field(max_length=MAX_STEP_ROWS)] = []
-
-
-class Unsaved(TypedDict):
-    """Why the edit at index `cell` was left out. `theirs` is what someone else wrote there first."""
-
-    cell: int
-    message: str
-    theirs: NotRequired[str]
-
-
-class Outcome(TypedDict):
-    unsaved: list[Unsaved]
-    kept_rows: list[str]
 
 
 def save_step(edit: Edit, worksheet: Worksheet, step: Step) -> Outcome:
     """Stores the edits that can be stored, and says why the others were not."""
-    named = {*step.new_rows, *step.deleted_rows, *(cell.row for cell in step.cells)}
-    rows = _find_rows(worksheet, named | ({step.above} if step.above else set()))
-    missing = [key for key in dict.fromkeys(step.new_rows) if key not in rows]
+    named = {*step.new_rows, *step.moved_rows, *step.deleted_rows, *step.restored_rows}
+    ids = _ids(worksheet, named | {cell.row for cell in step.cells} | ({step.above} if step.above else set()))
+    _restore(edit, worksheet, {ids[key] for key in step.restored_rows if key in ids})
+    found = worksheet.failure_modes.order_by().in_bulk(ids.values())
+    rows = {key: found[row_id] for key, row_id in ids.items() if row_id in found}
+    missing = [key for key in dict.fromkeys(step.new_rows) if key not in ids]
     blank = FailureMode(worksheet=worksheet).values()
     values = dict.fromkeys(missing, blank) | {key: row.values() for key, row in rows.items()}
 
     accepted, unsaved = _judge(Cells(worksheet), step.cells, values, rescaled_since(worksheet, step.seen))
     changes = _as_changes(edit, accepted)
-    for key, change in changes.items():
-        if key in rows:
-            update_row(edit, rows[key], rows[key].patched(change))
+    patch_rows(edit, worksheet, [(rows[key], change) for key, change in changes.items() if key in rows])
     _create(edit, worksheet, {key: blank | changes.get(key, {}) for key in missing}, rows.get(step.above or ""))
+    if moved := [ids[key] for key in step.moved_rows if key in rows]:
+        if step.above and step.above not in rows:
+            raise invalid("Nothing was moved, because the row at that place has been deleted.")
+        move_rows(edit, worksheet, moved, rows.get(step.above or ""))
     kept = _delete(edit, worksheet, {key: rows[key] for key in step.deleted_rows if key in rows}, step.seen)
     return {"unsaved": unsaved, "kept_rows": kept}
 
 
-def _find_rows(worksheet: Worksheet, keys: Collection[str]) -> dict[str, FailureMode]:
+def _ids(worksheet: Worksheet, keys: Collection[str]) -> dict[str, int]:
     ids = {key: int(key) for key in keys if key.isdigit()}
     given = [key for key in keys if key not in ids]
     for start in range(0, len(given), BATCH):
         known = RowKey.objects.filter(worksheet=worksheet, key__in=given[start : start + BATCH])
         ids.update(known.values_list("key", "row"))
-    rows = worksheet.failure_modes.order_by().in_bulk(ids.values())
-    return {key: rows[row_id] for key, row_id in ids.items() if row_id in rows}
+    return ids
+
+
+def _restore(edit: Edit, worksheet: Worksheet, ids: set[int]) -> None:
+    """Undoes the writer's own deletion, which brings back all that belonged to the rows too."""
+    if not (gone := ids - worksheet.failure_modes.order_by().only("id", "worksheet").in_bulk(ids).keys()):
+        return
+    deletions = Change.objects.filter(worksheet_id=worksheet.pk, kind=FailureMode.kind(), action=Change.Action.DELETED)
+    latest = deletions.filter(record_id__in=gone, change_set__user=edit.user).order_by("id").last()
+    if not latest or set(deletions.filter(change_set=latest.change_set).values_list("record_id", flat=True)) - ids:
+        raise invalid("These rows were deleted in another step. The worksheet’s history can restore them.")
+    undo_change_set(edit, latest.change_set)
 
 
 def _judge(
@@ -140,7 +119,9 @@ def _delete(edit: Edit, worksheet: Worksheet, rows: dict[str, FailureMode], seen
     """Returns the rows that stay, because someone else has written in them since."""
     if not rows:
         return []
-    later = Change.objects.filter(worksheet_id=worksheet.pk, kind=FailureMode.kind(), change_set__number__gt=seen)
-    edited = set(later.exclude(change_set__user=edit.user).values_list("record_id", flat=True))
+    later = Change.objects.filter(worksheet_id=worksheet.pk, change_set__number__gt=seen)
+    others = later.exclude(change_set__user=edit.user).values_list("kind", "record_id", "new")
+    # An action or a rating that was added names its row.
+    edited = {key if kind == FailureMode.kind() else (new or {}).get("failure_mode") for kind, key, new in others}
     delete_rows(edit, [row for row in rows.values() if row.pk not in edited])
     return [key for key, row in rows.items() if row.pk in edited]

@@ -1,55 +1,86 @@
 """What the grid shows, whole or as the difference from what it has."""
 
+from collections.abc import Collection
 from dataclasses import asdict
 from typing import Any
 
-from django.db.models import QuerySet
-
+from analysis.ranking.criticality import CATEGORIES
 from analysis.ranking.scale import FACTORS
 from analysis.ranking.settings import METHOD_NAMES, STRATEGIES
-from worksheets.assets.models import Component
 from worksheets.grid.cells import Cells
-from worksheets.grid.saving import MAX_STEP_CELLS, MAX_STEP_ROWS
-from worksheets.grid.scores import score_table
-from worksheets.history.models import Change
-from worksheets.ranking.stored import rank_worksheet
-from worksheets.rows.models import TEXT_FIELDS, FailureMode
+from worksheets.grid.derived import actions_by_row, criticality_by_row
+from worksheets.grid.models import RowKey
+from worksheets.grid.news import News, news_since
+from worksheets.grid.scores import Board, current_board, last_board
+from worksheets.grid.steps import MAX_STEP_CELLS, MAX_STEP_ROWS
 from worksheets.sheets.models import Worksheet
 from worksheets.snapshots import one_moment
 from worksheets.studies.links import findings_by_row
 
 
-def grid_state(worksheet_id: int, since: int | None = None) -> dict[str, Any]:
-    """Every row's score, and the cells of the rows changed after change set `since`, all from one moment.
+def grid_state(worksheet_id: int, since: int | None = None, *, findings: bool = False) -> dict[str, Any]:
+    """All that differs from change set `since`, from one moment. A part that has not changed is left out.
 
-    `layout` comes only with the whole worksheet, and `components` only if they may have changed.
+    `layout` comes only with the whole worksheet. A study's run is no change set, so its `findings` must be asked for.
     """
+    last = last_board(worksheet_id)
     with one_moment():
-        ranked = rank_worksheet(worksheet_id)
-        worksheet = ranked.worksheet
-        cells, rows = Cells(worksheet), worksheet.failure_modes.order_by()
-        state: dict[str, Any] = {"change": worksheet.project.last_change}
-        later = Change.objects.filter(change_set__project=worksheet.project_id, change_set__number__gt=since or 0)
-        whole = since is None or since > state["change"] or _touches_every_row(later, worksheet)
-        if whole:
-            state["layout"] = _layout(cells)
+        worksheet = Worksheet.objects.select_related("project").get(pk=worksheet_id)
+        news = None if since is None else news_since(worksheet, since)
+        state = _difference(worksheet, news, last) if news else _whole(worksheet, last)
+        if findings or not news or "study_link" in news.kinds:
+            state["findings"] = findings_by_row(worksheet_id)
+    return state | {"change": worksheet.project.last_change}
+
+
+def _whole(worksheet: Worksheet, last: Board | None) -> dict[str, Any]:
+    cells, board = Cells(worksheet), current_board(worksheet, last)
+    return board.table() | {
+        "layout": _layout(cells),
+        "components": _components(cells),
+        "rows": _rows(cells, None),
+        "criticality": criticality_by_row(worksheet, None),
+        "all_actions": actions_by_row(worksheet, board, None),
+    }
+
+
+def _difference(worksheet: Worksheet, news: News, last: Board | None) -> dict[str, Any]:
+    state: dict[str, Any] = {}
+    if news.rows or "component" in news.kinds:
+        cells = Cells(worksheet)
+        state["rows"] = _rows(cells, news.rows)
+        state["gone"] = list(news.rows.keys() - {row[0] for row in state["rows"]})
+        state["criticality"] = criticality_by_row(worksheet, news)
+        if "component" in news.kinds:
+            state["components"] = _components(cells)
+    rerated = news.rows_changed_in(FACTORS)
+    if rerated or news.rescored_all or "action" in news.kinds:
+        board = current_board(worksheet, last)
+        state |= board.table(None if news.rescored_all else rerated)
+        if news.rescored_all or "action" in news.kinds:
+            state["all_actions"] = actions_by_row(worksheet, board, None)
         else:
-            rows = rows.filter(pk__in=later.filter(kind=FailureMode.kind()).values("record_id"))
-        if whole or later.filter(kind=Component.kind()).exists():
-            state["components"] = sorted(set(cells.labels.values()), key=str.casefold)
-        state["findings"] = findings_by_row(worksheet_id)
-        fields = ("id", "grid_key__key", "component", "reference", *TEXT_FIELDS, *FACTORS, "custom")
-        state["rows"] = [
-            [row["id"], row["grid_key__key"], *(cells.text(row, column) for column in cells.columns.values())]
-            for row in rows.values(*fields)
-        ]
-    return state | {"order": [row["id"] for row in ranked.rows]} | score_table(ranked.ranking)
+            state["actions"] = actions_by_row(worksheet, board, rerated)
+    return state
 
 
-def _touches_every_row(changes: QuerySet[Change], worksheet: Worksheet) -> bool:
-    new_settings = changes.filter(kind=Worksheet.kind(), record_id=worksheet.pk)
-    new_paths = changes.filter(kind=Component.kind(), action=Change.Action.UPDATED)
-    return (new_settings | new_paths).exists()
+def _components(cells: Cells) -> list[str]:
+    return sorted(set(cells.labels.values()), key=str.casefold)
+
+
+def _rows(cells: Cells, ids: Collection[int] | None) -> list[tuple[Any, ...]]:
+    """Each row's id, key and position, and then its cells in the order of the columns."""
+    rows = cells.worksheet.failure_modes.order_by()
+    keys = RowKey.objects.filter(worksheet=cells.worksheet)
+    if ids is not None:
+        rows, keys = rows.filter(pk__in=list(ids)), keys.filter(row__in=list(ids))
+    fields = ["id", "position", *dict.fromkeys(column.field for column in cells.columns.values())]
+    if not (found := list(rows.values_list(*fields))):
+        return []
+    stored = dict(zip(fields, zip(*found, strict=True), strict=True))
+    names = dict(keys.values_list("row", "key"))
+    texts = [cells.texts(stored[column.field], column) for column in cells.columns.values()]
+    return list(zip(stored["id"], map(names.get, stored["id"]), stored["position"], *texts, strict=True))
 
 
 def _layout(cells: Cells) -> dict[str, Any]:
@@ -60,5 +91,6 @@ def _layout(cells: Cells) -> dict[str, Any]:
         "leading": list(METHOD_NAMES).index(settings.leading_method),
         "strategies": [settings.strategy_name(strategy) for strategy in STRATEGIES],
         "scale": settings.scale.model_dump(),
+        "categories": CATEGORIES,
         "limits": {"rows": MAX_STEP_ROWS, "cells": MAX_STEP_CELLS},
     }

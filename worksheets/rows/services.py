@@ -54,6 +54,16 @@ def update_row(edit: Edit, row: FailureMode, values: Values) -> None:
     edit.update(row, checked)
 
 
+def patch_rows(edit: Edit, worksheet: Worksheet, patches: Sequence[tuple[FailureMode, Values]]) -> None:
+    """Changes cells in many rows of one worksheet, with few queries. Positions and external ids are not cells."""
+    parsed = parse_each(FailureModeValues, [row.patched(patch) for row, patch in patches])
+    components = edit.references(Component, [values.component for values in parsed])
+    scale = worksheet.ranking_settings().scale
+    checked = check_each(lambda values: _checked(values, worksheet, scale, components), parsed)
+    pairs = zip(patches, checked, strict=True)
+    edit.update_many([(row, {name: values[name] for name in patch}) for (row, patch), values in pairs])
+
+
 def delete_rows(edit: Edit, rows: Sequence[FailureMode]) -> None:
     # Deleted one by one rather than by cascade, so that the history keeps all that belongs to the rows too.
     for start in range(0, len(rows), BATCH):

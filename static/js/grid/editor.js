@@ -5,15 +5,17 @@ import { isNumber } from "../scales/steps.js";
 import { Suggestions } from "./suggestions.js";
 
 const LEAST_TEXT_WIDTH = 260;
+// One line of two letters or more. In Chinese and Japanese one character is a word.
+const WORTH_A_SUGGESTION = /^(.{2,}|\p{Script=Han})$/u;
 
-/** Fires "toggle" when it opens or closes. */
+/** Fires "toggle" when it opens or closes, and "abandon" when it closes with nothing to save. */
 export class Editor extends EventTarget {
   /** While a cell is being edited: its row and column, the text that it had, and whether arrows move the caret. */
   open = null;
 
-  constructor(input, { sheet, view, selection, editable }) {
+  constructor(input, { sheet, view, selection, wording, editable }) {
     super();
-    Object.assign(this, { input, sheet, view, selection, editable });
+    Object.assign(this, { input, sheet, view, selection, wording, editable });
     this.suggestions = new Suggestions(input, () => this.commit());
     input.addEventListener("compositionstart", () => this.#begin(false));
     input.addEventListener("beforeinput", (event) => {
@@ -54,14 +56,22 @@ export class Editor extends EventTarget {
 
   commit() {
     if (!this.open) return;
-    const { row, column, old, untouched } = this.open;
+    const { row, column, old, untouched, seen } = this.open;
     const text = (this.suggestions.chosen ?? this.input.value).toWellFormed();
-    this.cancel();
-    if (text === untouched || text === old) return;
-    this.sheet.write([{ row: row.key, column: column.key, old, new: text }], row.blank ? [row.key] : []);
+    if (text === untouched || text === old) {
+      this.cancel();
+      return;
+    }
+    this.#close();
+    this.sheet.write([{ row: row.key, column: column.key, old, new: text }], row.blank ? [row.key] : [], { seen });
   }
 
   cancel() {
+    this.#close();
+    this.dispatchEvent(new Event("abandon"));
+  }
+
+  #close() {
     this.open = null;
     this.#toggled();
     this.suggestions.hide();
@@ -71,7 +81,15 @@ export class Editor extends EventTarget {
   #begin(caretKeys) {
     if (this.open || this.input.readOnly) return;
     const { row, column } = this.selection.active;
-    this.open = { row, column, old: this.sheet.text(row, column.key), caretKeys };
+    const open = { row, column, old: this.sheet.text(row, column.key), seen: this.sheet.stored.change, caretKeys };
+    this.open = open;
+    if (["text", "custom"].includes(column.kind) && column.key !== "reference") {
+      this.wording.gather(column.key, (texts) => {
+        const isLate = Boolean(open.known);
+        open.known = texts;
+        if (isLate && this.open === open && this.suggestions.chosen === undefined) this.#suggest();
+      });
+    }
     this.#toggled();
     this.view.reveal(this.selection.row, this.selection.column);
   }
@@ -84,8 +102,19 @@ export class Editor extends EventTarget {
   #typed() {
     this.#begin(false);
     this.#place();
-    if (this.open?.column.kind === "component") this.suggestions.offer(this.sheet.stored.components);
-    this.open?.column.steps?.offer(this.suggestions, this.input.value, this.input.value === this.open.untouched);
+    if (this.open) this.#suggest();
+  }
+
+  #suggest() {
+    const { column, known, untouched } = this.open;
+    const { value } = this.input;
+    const { components, layout } = this.sheet.stored;
+    if (column.steps) column.steps.offer(this.suggestions, value, value === untouched);
+    else if (column.kind === "component") this.suggestions.offer(components);
+    else if (column.kind === "category") {
+      this.suggestions.list(Object.entries(layout.categories).map(([text, detail]) => ({ text, detail })));
+    } else if (known && value !== untouched && WORTH_A_SUGGESTION.test(value)) this.suggestions.offer(known);
+    else this.suggestions.hide();
   }
 
   // The cell's text is selected, so that typing replaces it and a screen reader speaks it.

@@ -1,5 +1,8 @@
 // Excel's keys, and the clipboard.
 
+import { openColumnMenu } from "./column-menu.js";
+import { byId } from "./dom.js";
+
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const MODIFIERS = ["Shift", "Control", "Alt", "Meta"];
 const COMPOSING = 229; // Safari reports the Enter that ends a composition only by this code.
@@ -65,22 +68,34 @@ function movement({ key, altKey, shiftKey, ctrlKey, metaKey }, { selection, view
   return () => selection.moveTo(selection.row + down, selection.column + right);
 }
 
-function command({ key, altKey, shiftKey, ctrlKey, metaKey }, { editor, selection, commands, sort }) {
+function command({ key, altKey, shiftKey, ctrlKey, metaKey }, parts) {
+  const { editor, selection, commands } = parts;
   const { column } = selection.active;
-  if (altKey) return key === "ArrowDown" ? () => sort(column) : undefined;
+  if (altKey) {
+    return {
+      ArrowDown: () => (shiftKey ? commands.moveDown() : openColumnMenu(parts, selection.column)),
+      ArrowUp: () => (shiftKey ? commands.moveUp() : commands.fold()),
+    }[key];
+  }
+  if (shiftKey && key === " ") return () => selection.selectRows(selection.row, selection.corner.row);
   if (ctrlKey || metaKey) {
     return {
       a: () => selection.selectRows(0, Infinity),
       z: () => (shiftKey ? commands.redo() : commands.undo()),
       y: () => commands.redo(),
-      enter: () => commands.insertRows(),
+      " ": () => selection.selectColumns(),
+      d: () => commands.fillDown(),
+      f: () => commands.find(),
+      h: () => commands.find(),
+      enter: () => (shiftKey ? commands.duplicateRows() : commands.insertRows()),
       delete: () => commands.deleteRows(),
       backspace: () => commands.deleteRows(),
     }[key.toLowerCase()];
   }
   return {
     Tab: () => selection.tab(shiftKey ? -1 : 1),
-    Enter: () => (column.editable ? editor.edit() : commands.openRow()),
+    Enter: () => (column.editable ? editor.edit() : commands.open()),
+    F1: () => byId("grid-keys").togglePopover() || true,
     F2: () => editor.edit(),
     Delete: () => commands.clear(),
     Backspace: () => editor.edit(""),

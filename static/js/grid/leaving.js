@@ -28,7 +28,8 @@ export function guardLeaving({ sheet: { outbox }, editor }) {
   window.addEventListener("pagehide", () => editor.commit());
 }
 
-function settled(outbox) {
+/** Resolves when the waiting steps are stored, or it is clear that they will not be soon. */
+export function settled(outbox) {
   return new Promise((resolve) => {
     const signal = AbortSignal.timeout(PATIENCE_MS);
     const check = () => (!outbox.steps.length || outbox.failure) && resolve();

@@ -2,8 +2,10 @@
 
 import { request } from "../requests.js";
 
+const POLL_MS = 1000;
 const RETRY_MS = 3000;
 const PATIENCE_MS = 120_000;
+const POLL_PATIENCE_MS = 20_000;
 const REFUSED_WHOLE = [400, 413];
 
 export const cellKey = ({ row, column }) => `${row} ${column}`;
@@ -14,8 +16,10 @@ export class Outbox extends EventTarget {
   failure = null;
   /** The latest waiting edit of each cell. */
   waiting = new Map();
-  #busy = false;
-  #retry;
+  #running = null;
+  #refresh = false;
+  #poll;
+  #timer;
 
   constructor(url, stored, shelf) {
     super();
@@ -29,6 +33,13 @@ export class Outbox extends EventTarget {
     return !this.steps.length && !this.held.size;
   }
 
+  /** `state` is the whole worksheet, or null if it could not be fetched. */
+  start(state) {
+    if (state) this.stored.take(state);
+    if (state) this.#changed();
+    this.#run();
+  }
+
   add(parts) {
     const step = { seen: this.stored.change, new_rows: [], above: null, cells: [], deleted_rows: [], ...parts };
     for (const edit of step.cells) {
@@ -38,7 +49,9 @@ export class Outbox extends EventTarget {
     }
     this.steps.push(step);
     this.#changed();
-    this.sync();
+    // A save does not wait behind a question for news.
+    this.#poll?.abort();
+    this.#run();
   }
 
   discard(edits) {
@@ -52,32 +65,56 @@ export class Outbox extends EventTarget {
     this.sync();
   }
 
-  /** Sends the steps in order, or with none fetches others' changes. One request at a time keeps replies in order. */
-  async sync() {
-    if (this.#busy) return;
-    this.#busy = true;
-    clearTimeout(this.#retry);
-    do {
-      await this.#exchange(this.stored.layout && this.steps[0]);
-      this.#changed();
-    } while (this.steps.length && !this.failure);
-    this.#busy = false;
-    if (this.failure) this.#retry = setTimeout(() => this.sync(), RETRY_MS);
+  /** Sends the steps, and fetches all that has changed. */
+  sync() {
+    this.#refresh = true;
+    return this.#run();
   }
 
-  async #exchange(step) {
-    const url = this.stored.layout ? `${this.url}?since=${this.stored.change}` : this.url;
+  // One request at a time keeps replies in order.
+  #run() {
+    this.#running ??= this.#drain();
+    return this.#running;
+  }
+
+  async #drain() {
+    clearTimeout(this.#timer);
     try {
-      const reply = await request(step ? "POST" : "GET", url, step, { signal: AbortSignal.timeout(PATIENCE_MS) });
-      this.stored.take(reply);
+      do {
+        const failedBefore = this.failure;
+        const differs = await this.#exchange(this.stored.layout && this.steps[0]);
+        if (differs || failedBefore || this.failure) this.#changed();
+      } while ((this.steps.length || this.#refresh) && !this.failure);
+    } finally {
+      this.#running = null;
+      const again = () => (this.failure || !document.hidden) && this.#run();
+      this.#timer = setTimeout(again, this.failure ? RETRY_MS : POLL_MS);
+    }
+  }
+
+  /** Returns whether there is anything new to show. */
+  async #exchange(step) {
+    const isPoll = this.stored.layout && !step && !this.#refresh;
+    if (!step) this.#refresh = false;
+    const poll = isPoll ? new AbortController() : undefined;
+    this.#poll = poll;
+    const patience = AbortSignal.timeout(poll ? POLL_PATIENCE_MS : PATIENCE_MS);
+    const signal = poll ? AbortSignal.any([poll.signal, patience]) : patience;
+    const url = this.stored.layout ? `${this.url}${poll ? "news/" : ""}?since=${this.stored.change}` : this.url;
+    try {
+      const reply = await request(step ? "POST" : "GET", url, step, { signal });
+      const differs = this.stored.take(reply);
       if (step) this.#settle(step, reply.unsaved, reply.kept_rows);
       this.failure = null;
+      return differs;
     } catch (error) {
+      if (poll?.signal.aborted) return false;
       this.failure = step && REFUSED_WHOLE.includes(error.status) ? null : error;
-      if (this.failure) return;
+      if (this.failure) return false;
       const unsaved = step.cells.map((_, cell) => ({ cell, message: error.message }));
       this.#settle(step, unsaved, []);
       this.#tell(error.message);
+      return true;
     }
   }
 

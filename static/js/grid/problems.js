@@ -35,14 +35,17 @@ export function showProblems(parts) {
   byId("problems").hidden = !items.length;
 }
 
-function describe(edit, { sheet, view, selection, editable }) {
+function describe(edit, { sheet, preferences, selection, editable }) {
   const { outbox } = sheet;
   const row = sheet.byKey.get(edit.row);
-  const column = view.columns.find(({ key }) => key === edit.column);
+  const column = preferences.all.find(({ key }) => key === edit.column);
   const place = element("strong", {}, `${row ? `Row ${row.number}` : "No row"}, ${column?.name ?? edit.column}: `);
   const version = (whose, text) => [` ${whose}: `, text ? element("q", {}, text) : "empty"];
   const discard = () => outbox.discard([edit]);
-  const show = () => selection.goTo(edit.row, edit.column);
+  const show = () => {
+    if (!preferences.isShown(column)) preferences.show([column.key], true);
+    selection.goTo(edit.row, edit.column);
+  };
   if (!row || !column) {
     const rescue = editable && column && { "Put in a new row": () => putInNewRow(sheet, edit.row) };
     return { words: [place, edit.message, ...version("Yours", edit.new)], actions: { ...rescue, Discard: discard } };

@@ -2,34 +2,42 @@
 
 import { element } from "./dom.js";
 
-const METHOD_LABELS = { traditional: "RPN", cloud: "Cloud", neutrosophic: "NRPN" };
+export const METHOD_LABELS = { traditional: "RPN", cloud: "Cloud", neutrosophic: "NRPN" };
 const PRIORITIES = { L: ["Low", 0], M: ["Medium", 2], H: ["High", 4] };
 
 const badge = (band, text) => element("span", { className: `badge risk-${band}` }, text);
 
 export function scoreColumns(sheet, rowUrl) {
-  const rated = (row) => (sheet.score(row)?.ranks ? sheet.score(row) : undefined);
+  const rated = (row) => (sheet.score(row)?.risks ? sheet.score(row) : undefined);
   const columns = [
-    ...sheet.stored.layout.methods.map((method, index) => methodColumn(rated, method, index)),
+    ...sheet.stored.layout.methods.map((method, index) => methodColumn(sheet, rated, method, index)),
     priorityColumn(rated),
     strategyColumn(sheet, rated),
     flagColumn(sheet),
-    ...(Object.keys(sheet.stored.findings).length ? [findingsColumn(sheet)] : []),
+    findingsColumn(sheet),
     linkColumn(rowUrl),
   ];
-  return columns.map((column) => ({ kind: "score", pin: "right", worstFirst: true, ...column }));
+  return columns.map((column) => ({
+    kind: "score",
+    set: "Ratings and scores",
+    pin: "right",
+    worstFirst: true,
+    ...column,
+  }));
 }
 
-function methodColumn(rated, [key, name], index) {
+function methodColumn(sheet, rated, [key, name], index) {
   const text = (row) => rated(row)?.texts[index] ?? "";
-  const rank = (row) => rated(row)?.ranks[index];
+  const rank = (row) => rated(row) && sheet.stored.rank(rated(row), index);
   return {
     key,
     name,
     label: METHOD_LABELS[key],
     width: 62,
+    numeric: true,
     text,
-    sortValue: (row) => -rank(row),
+    worstFirst: key !== "neutrosophic",
+    sortValue: (row) => (key === "neutrosophic" ? 1 : -1) * rank(row),
     draw: (row) => (rated(row) ? [element("b", {}, text(row)), element("small", {}, `#${rank(row)}`)] : []),
     note: (row) => (rated(row) ? `Rank ${rank(row)}, where 1 is the riskiest. Enter shows how it was reached.` : ""),
   };
@@ -95,7 +103,9 @@ function findingsColumn(sheet) {
   const text = (row) => sheet.stored.findings[row.id] ?? "";
   return {
     key: "findings",
-    kind: "text",
+    kind: "derived",
+    opensRow: true,
+    used: () => Object.keys(sheet.stored.findings).length > 0,
     name: "Linked studies",
     width: 160,
     worstFirst: false,
@@ -105,14 +115,15 @@ function findingsColumn(sheet) {
 }
 
 function linkColumn(rowUrl) {
-  const title = "Experts’ ratings and how the scores were reached";
+  const title = "The row’s page";
   return {
     key: "link",
     name: "Row page",
+    opensRow: true,
     label: "",
     width: 48,
     text: () => "",
     draw: (row) => (row.id ? [element("a", { href: rowUrl(row), title, tabIndex: -1 }, "Open")] : []),
-    note: () => `${title}. Press Enter to open them.`,
+    note: () => `${title}. Press Enter to open it.`,
   };
 }

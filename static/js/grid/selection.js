@@ -45,10 +45,16 @@ export class Selection extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
+  /** Stays in its column if the other is not shown. */
   goTo(rowKey, columnKey) {
     const row = this.view.rows.findIndex(({ key }) => key === rowKey);
     const column = this.view.columns.findIndex(({ key }) => key === columnKey);
-    if (row >= 0) this.moveTo(row, column);
+    if (row >= 0) this.moveTo(row, column < 0 ? this.column : column);
+  }
+
+  selectColumns() {
+    this.row = 0;
+    this.extendTo(Infinity, this.corner.column, false);
   }
 
   selectRows(first, last) {
@@ -58,16 +64,16 @@ export class Selection extends EventTarget {
 
   /** Moves along the editable cells, row after row. False at either end. */
   tab(direction) {
-    const last = this.view.columns.findLastIndex((column) => column.editable);
+    const stops = [...this.view.columns.keys()].filter((index) => this.view.columns[index].editable);
     const from = this.#tabbedFrom ?? this.column;
-    const column = Math.min(this.column + direction, direction < 0 ? last : Infinity);
-    if (column >= FIRST_COLUMN && column <= last) {
+    const column = direction > 0 ? stops.find((at) => at > this.column) : stops.findLast((at) => at < this.column);
+    if (column) {
       this.moveTo(this.row, column);
       this.#tabbedFrom = from;
       return true;
     }
-    if (!this.view.rows[this.row + direction]) return false;
-    this.moveTo(this.row + direction, direction > 0 ? FIRST_COLUMN : last);
+    if (!stops.length || !this.view.rows[this.row + direction]) return false;
+    this.moveTo(this.row + direction, stops.at(direction > 0 ? 0 : -1));
     return true;
   }
 
@@ -76,14 +82,16 @@ export class Selection extends EventTarget {
     this.moveTo(this.row + direction, this.#tabbedFrom ?? this.column);
   }
 
-  /** Stays on the same rows when others come or go. */
+  /** Stays on the same rows and columns when others come or go. */
   follow(before) {
-    const now = (index) => {
-      const found = before[index] ? this.view.rows.findIndex(({ key }) => key === before[index].key) : -1;
+    const now = (part, index) => {
+      const was = before[part][index];
+      const found = was ? this.view[part].findIndex(({ key }) => key === was.key) : -1;
       return found < 0 ? index : found;
     };
-    Object.assign(this, this.#inside(now(this.row), this.column));
-    this.extendTo(now(this.corner.row), this.corner.column, false);
+    const { corner } = this;
+    Object.assign(this, this.#inside(now("rows", this.row), now("columns", this.column)));
+    this.extendTo(now("rows", corner.row), now("columns", corner.column), false);
   }
 
   #inside(row, column) {

@@ -5,29 +5,28 @@ import { newKey } from "./shelf.js";
 
 const UNDO_DEPTH = 200;
 const blankRow = () => ({ key: newKey(), cells: {}, blank: true });
+const movesRows = (step) => step.new_rows.length || step.deleted_rows.length || step.moved_rows?.length;
 
 export class Sheet {
   rows = [];
   byKey = new Map();
+  /** The steps that would reverse what was done, latest last. */
   undoable = [];
   redoable = [];
   /** The row at the bottom. It has its key already, so the selection stays on it as it becomes a real row. */
   blank = blankRow();
+  #scale;
 
   constructor(stored, outbox) {
     Object.assign(this, { stored, outbox });
   }
 
   refresh() {
-    let rows = this.stored.rows;
-    for (const { new_rows, above, deleted_rows } of this.outbox.steps) {
-      if (!new_rows.length && !deleted_rows.length) continue;
-      const drafts = new_rows.filter((key) => !this.stored.byKey.has(key)).map((key) => ({ key, cells: {} }));
-      const at = rows.findIndex((row) => row.key === above);
-      const deleted = new Set(deleted_rows);
-      rows = at < 0 ? rows.concat(drafts) : rows.slice(0, at).concat(drafts, rows.slice(at));
-      rows = rows.filter((row) => !deleted.has(row.key));
-    }
+    // An earlier rating would mean something else on a new scale.
+    const scale = JSON.stringify(this.stored.layout.scale);
+    if (scale !== this.#scale) [this.#scale, this.undoable, this.redoable] = [scale, [], []];
+    const rows = this.outbox.steps.some(movesRows) ? this.#withWaitingSteps() : this.stored.rows;
+    if (rows === this.rows) return;
     this.rows = rows;
     this.byKey = new Map();
     for (const [index, row] of rows.entries()) {
@@ -35,6 +34,23 @@ export class Sheet {
       this.byKey.set(row.key, row);
     }
     if (this.byKey.has(this.blank.key)) this.blank = blankRow();
+  }
+
+  #withWaitingSteps() {
+    let rows = this.stored.rows;
+    const deleted = new Set();
+    for (const { new_rows, moved_rows = [], above, deleted_rows, restored_rows = [] } of this.outbox.steps) {
+      for (const key of deleted_rows) deleted.add(key);
+      for (const key of restored_rows) deleted.delete(key);
+      if (!new_rows.length && !moved_rows.length) continue;
+      const moving = new Set(moved_rows);
+      const drafts = new_rows.filter((key) => !this.stored.byKey.has(key)).map((key) => ({ key, cells: {} }));
+      const placed = drafts.concat(rows.filter((row) => moving.has(row.key)));
+      rows = rows.filter((row) => !moving.has(row.key));
+      const at = rows.findIndex((row) => row.key === above);
+      rows = at < 0 ? rows.concat(placed) : rows.slice(0, at).concat(placed, rows.slice(at));
+    }
+    return rows.filter((row) => !deleted.has(row.key));
   }
 
   /** The cell's edit that is not stored, if there is one. A held edit has a `message`. */
@@ -58,12 +74,16 @@ export class Sheet {
   }
 
   /** Makes one change set, and one step to undo, of cells given as `{row, column, old, new}`. */
-  write(cells, newRows = []) {
+  write(cells, newRows = [], parts = {}) {
     const edits = cells.filter((cell) => cell.old !== cell.new);
-    if (!edits.length) return;
-    this.undoable = [...this.undoable.slice(1 - UNDO_DEPTH), structuredClone(edits)];
+    if (edits.length) this.perform({ cells: edits, new_rows: newRows, ...parts });
+  }
+
+  /** `step` has any of the parts of the outbox's steps. Moved rows must be neighbours. */
+  perform(step) {
+    this.undoable = [...this.undoable.slice(1 - UNDO_DEPTH), this.#reversal(step)];
     this.redoable = [];
-    this.outbox.add({ cells: edits, new_rows: newRows });
+    this.outbox.add(step);
   }
 
   undo() {
@@ -74,15 +94,39 @@ export class Sheet {
     return this.#reverse(this.redoable, this.undoable);
   }
 
-  // The reversal names the text that it replaces like any edit, so it cannot wipe out someone else's later one.
+  // It names the text that it replaces and what had been seen, so it cannot wipe out someone else's later edit.
+  #reversal({ cells = [], new_rows = [], moved_rows = [], deleted_rows = [], restored_rows = [] }) {
+    const added = new Set(new_rows);
+    const last = this.byKey.get(moved_rows.at(-1));
+    // An added row is deleted with its cells as they are, and so comes back with them.
+    const reversed = cells
+      .filter(({ row }) => !added.has(row))
+      .map((cell) => ({ ...cell, old: cell.new, new: cell.old }));
+    return {
+      seen: this.stored.change,
+      cells: reversed,
+      deleted_rows: [...new_rows, ...restored_rows],
+      restored_rows: deleted_rows,
+      moved_rows,
+      above: (last && this.rows[last.number]?.key) ?? null,
+    };
+  }
+
+  /** Returns the place of the change. */
   #reverse(from, to) {
+    const returning = new Set(this.outbox.steps.flatMap((step) => step.restored_rows ?? []));
+    const stands = (key) => this.byKey.has(key) || returning.has(key);
+    const columns = new Set(this.stored.layout.columns.map(({ key }) => key));
     while (from.length) {
-      const standing = from.pop().filter(({ row }) => this.byKey.has(row));
-      if (!standing.length) continue;
-      const cells = standing.map((cell) => ({ ...cell, old: cell.new, new: cell.old }));
-      to.push(structuredClone(cells));
-      this.outbox.add({ cells });
-      return cells[0];
+      const step = from.pop();
+      step.cells = step.cells.filter(({ row, column }) => stands(row) && columns.has(column));
+      step.deleted_rows = step.deleted_rows.filter(stands);
+      step.moved_rows = step.moved_rows.filter(stands);
+      const row = step.cells[0]?.row ?? step.moved_rows[0] ?? step.restored_rows[0] ?? step.deleted_rows[0];
+      if (!row) continue;
+      to.push(this.#reversal(step));
+      this.outbox.add(step);
+      return { row, column: step.cells[0]?.column };
     }
   }
 }

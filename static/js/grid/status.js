@@ -29,18 +29,18 @@ function reason(failure) {
   return failure.status ? failure.message : "The server cannot be reached.";
 }
 
-export function showTools({ sheet, view, selection, editable }) {
+export function showTools({ sheet, view, selection, arrangement, editable }) {
   const shown = view.rows.length - Number(editable);
   const all = counted(sheet.rows.length, "row");
   byId("row-count").textContent = shown < sheet.rows.length ? `${shown.toLocaleString("en-GB")} of ${all}` : all;
   byId("no-rows").hidden = sheet.rows.length > 0;
   byId("no-matches").hidden = shown > 0 || !sheet.rows.length;
+  byId("clear-filters").hidden = !arrangement.filters.size && !arrangement.query;
   if (!editable) return;
-  const rows = selection.range.top === selection.range.bottom ? "row" : "rows";
   byId("undo").disabled = !sheet.undoable.length;
   byId("redo").disabled = !sheet.redoable.length;
-  Object.assign(byId("insert-rows"), { disabled: false, textContent: `Insert ${rows}` });
-  Object.assign(byId("delete-rows"), { disabled: !selection.rows.length, textContent: `Delete ${rows}` });
+  const none = !selection.rows.length;
+  for (const button of document.querySelectorAll("[data-needs-rows]")) button.disabled = none;
 }
 
 export function showActiveCell({ sheet, selection, rowUrl }) {

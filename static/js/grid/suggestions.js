@@ -30,7 +30,8 @@ export class Suggestions {
   offer(known) {
     const words = this.input.value.toLowerCase().split(/[\s>›]+/);
     const fits = (text) => text !== this.input.value && words.every((word) => text.toLowerCase().includes(word));
-    const texts = known.filter(fits).slice(0, MOST_SHOWN);
+    const texts = [];
+    for (const text of known) if (fits(text) && texts.push(text) === MOST_SHOWN) break;
     this.list(texts.map((text) => ({ text })));
   }
 

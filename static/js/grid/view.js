@@ -1,25 +1,28 @@
 // Draws the rows with SlickGrid. Keys, selection and editing are ours, because its own do not suit input methods.
 
 import { SlickGrid } from "../../vendor/slickgrid/slickgrid.js";
-import { element } from "./dom.js";
+import { counted, element } from "./dom.js";
+import { LEVELS } from "./groups.js";
 
-const ROW_HEIGHT = 38;
-const LONGEST_DRAWN = 400;
+const LONGEST_DRAWN = 2000;
+const LEAST_SCROLLING_WIDTH = 160;
+const heightOf = (lines) => 16 * lines + 6;
 
-/** Fires "drawn" when cells were drawn or have moved, and "sort" with the column whose header was clicked. */
+/** Fires "drawn" when cells were drawn or have moved, and "resized" with a column's key and new width. */
 export class View extends EventTarget {
   rows = [];
   columns = [];
+  #rowHeight = heightOf(2);
   #pins = new CSSStyleSheet();
 
-  constructor(container, sheet) {
+  constructor(container, sheet, groups) {
     super();
-    Object.assign(this, { container, sheet });
+    Object.assign(this, { container, sheet, groups });
     document.adoptedStyleSheets = [...document.adoptedStyleSheets, this.#pins];
     const data = { getLength: () => this.rows.length, getItem: (index) => this.rows[index] };
     this.grid = new SlickGrid(container, data, [], {
       nonce: document.querySelector("script[nonce]").nonce,
-      rowHeight: ROW_HEIGHT,
+      rowHeight: this.#rowHeight,
       alwaysShowVerticalScroll: true,
       enableCellNavigation: false,
       enableColumnReorder: false,
@@ -31,31 +34,57 @@ export class View extends EventTarget {
     for (const event of [this.grid.onRendered, this.grid.onScroll, this.grid.onColumnsResized]) {
       event.subscribe(() => this.dispatchEvent(new Event("drawn")));
     }
-    this.grid.onHeaderClick.subscribe((event, { column }) => {
-      if (event.target.matches(".slick-resizable-handle")) return;
-      this.dispatchEvent(new CustomEvent("sort", { detail: this.columns[column.id] }));
+    this.grid.onColumnsResized.subscribe(() => {
+      const { id, width } = this.grid.getColumns().find((each) => each.width !== this.columns[each.id].width) ?? {};
+      if (!width) return;
+      // SlickGrid must finish with the headers before they are drawn anew.
+      const detail = { key: this.columns[id].key, width };
+      setTimeout(() => this.dispatchEvent(new CustomEvent("resized", { detail })));
     });
     new ResizeObserver(() => this.grid.resizeCanvas()).observe(container);
   }
 
-  setColumns(columns) {
+  setColumns(wanted, lines) {
+    const columns = this.#leavingRoom(wanted);
+    const { scrollLeft } = this.grid.getViewportNode();
+    this.grid.invalidateAllRows();
     this.columns = columns;
-    this.rows = [];
-    this.grid.invalidate();
+    if (this.#rowHeight !== heightOf(lines)) this.grid.setOptions({ rowHeight: heightOf(lines) }, true, true);
+    this.#rowHeight = heightOf(lines);
+    this.container.style.setProperty("--lines", lines);
     this.grid.setColumns(columns.map((column, index) => this.#slickColumn(column, index)));
     this.#pins.replaceSync(columns.map((column, index) => (column.pin ? this.#pinRule(column, index) : "")).join(""));
+    this.grid.getViewportNode().scrollLeft = scrollLeft;
+  }
+
+  // Frozen columns that would cover all the others scroll after all.
+  #leavingRoom(columns) {
+    const right = columns.reduce((sum, { pin, width }) => sum + (pin === "right" ? width : 0), 0);
+    let room = this.container.clientWidth - right - LEAST_SCROLLING_WIDTH;
+    return columns.map((column, index) => {
+      if (column.pin !== "left") return column;
+      room -= column.width;
+      return room < 0 && index ? { ...column, pin: undefined } : column;
+    });
   }
 
   #slickColumn(column, index) {
-    const first = column.pin === "right" && !this.columns[index - 1].pin ? "pinned-first" : "";
+    const inner = this.columns[index + (column.pin === "left" ? 1 : -1)];
+    const first = inner?.pin === column.pin ? "" : `pinned-${column.pin === "left" ? "last" : "first"}`;
+    const opener = element("span", { className: "column-opener", title: "Sort, filter and more (Alt+↓)" });
     const pin = column.pin ? `pinned pinned-${column.pin} pin-${index} ${first}` : "";
-    const classes = `kind-${column.kind ?? column.key} ${pin}`;
+    const classes = `kind-${column.kind ?? column.key} ${column.numeric ? "numeric" : ""} ${pin}`;
     return {
       id: index,
-      name: element("span", {}, column.label ?? column.name),
+      name: element(
+        "span",
+        {},
+        element("span", {}, column.label ?? column.name),
+        index && column.sortValue ? opener : "",
+      ),
       toolTip: column.name,
       width: column.width,
-      resizable: !column.pin,
+      resizable: index > 0 && column.pin !== "right",
       alwaysRenderColumn: Boolean(column.pin),
       cssClass: classes,
       headerCssClass: classes,
@@ -74,17 +103,47 @@ export class View extends EventTarget {
   #draw(row, column) {
     const content = column.draw?.(row) ?? [column.text(row).slice(0, LONGEST_DRAWN)];
     const edit = this.sheet.unsaved(row, column.key);
-    const addClasses = edit ? (edit.message ? "refused" : "unsaved") : "";
+    const classes = [edit && (edit.message ? "refused" : "unsaved")];
+    const { level = Infinity, folded } = this.groups.marks.get(row.key) ?? {};
+    const own = this.groups.marks.has(row.key) ? LEVELS.indexOf(column.key) : -1;
+    if (level === 0) classes.push("group-start");
+    if (own >= 0 && own < level) classes.push("repeated");
+    else if (own >= 0 && !(folded?.level < own)) {
+      const isFolded = folded?.level === own;
+      const sign = isFolded ? `▸ ${counted(folded.count, "row")}` : "▾";
+      const title = isFolded ? "The riskiest is shown. Unfold (Alt+↑)" : "Fold (Alt+↑)";
+      content.unshift(element("span", { className: "fold", title }, sign));
+    }
+    const addClasses = classes.filter(Boolean).join(" ");
     return { html: element("div", {}, ...content), addClasses, toolTip: edit?.message };
   }
 
-  show(rows, sorting) {
+  show(rows, { sorting, filters }) {
     this.rows = rows;
     this.grid.invalidate();
     for (const [index, { key }] of this.columns.entries()) {
+      const header = this.grid.getHeaderColumn(index);
       const direction = sorting?.ascending ? "ascending" : "descending";
-      this.grid.getHeaderColumn(index).ariaSort = sorting?.key === key ? direction : null;
+      header.ariaSort = sorting?.key === key ? direction : null;
+      header.classList.toggle("filtered", filters.has(key));
     }
+  }
+
+  get scrollTop() {
+    return this.grid.getViewportNode().scrollTop;
+  }
+
+  /** Keeps the active row, or if that is off the screen the top one, in its place when rows come or go above it. */
+  keepPlace({ rows, top, active }) {
+    const first = Math.floor(top / this.#rowHeight);
+    const was = active >= first && active <= first + this.rowsPerPage + 1 ? active : first;
+    const now = top ? this.rows.findIndex(({ key }) => key === rows[was]?.key) : -1;
+    if (now >= 0 && now !== was) this.#scroll({ scrollTop: top + (now - was) * this.#rowHeight });
+  }
+
+  headerOf(target) {
+    const node = target.closest?.(".slick-header-column");
+    return node ? [...node.parentNode.children].indexOf(node) : -1;
   }
 
   paint({ row, column, range }) {
@@ -109,7 +168,7 @@ export class View extends EventTarget {
   }
 
   get rowsPerPage() {
-    return Math.max(1, Math.floor(this.grid.getViewportNode().clientHeight / ROW_HEIGHT) - 1);
+    return Math.max(1, Math.floor(this.grid.getViewportNode().clientHeight / this.#rowHeight) - 1);
   }
 
   reveal(row, column) {
@@ -122,7 +181,11 @@ export class View extends EventTarget {
     const covered = (side) => total((index) => this.columns[index].pin === side && isStuck(index));
     const start = total((index) => index < column);
     const least = start + widths[column] + covered("right") - viewport.clientWidth;
-    viewport.scrollLeft = Math.min(Math.max(viewport.scrollLeft, least), start - covered("left"));
+    this.#scroll({ scrollLeft: Math.min(Math.max(viewport.scrollLeft, least), start - covered("left")) });
+  }
+
+  #scroll(position) {
+    const viewport = Object.assign(this.grid.getViewportNode(), position);
     // The scroll event comes too late for a key that is typed at once.
     viewport.dispatchEvent(new Event("scroll"));
     this.grid.render();

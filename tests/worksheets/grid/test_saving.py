@@ -1,6 +1,8 @@
+import random
+
 import pytest
 
-from worksheets.grid.saving import MAX_STEP_ROWS
+from worksheets.grid.steps import MAX_STEP_ROWS
 from worksheets.models import ChangeSet, Component, FailureMode
 
 
@@ -85,7 +87,8 @@ def test_a_row_that_someone_else_has_just_edited_is_not_deleted(save, state, pla
     save(("cause", "", "Wear"), by=editor)
     reply = save(deleted_rows=[str(plant.row)], seen=seen)
     assert reply["kept_rows"] == [str(plant.row)]
-    assert save(deleted_rows=[str(plant.row)], seen=reply["change"])["order"] == []
+    assert save(deleted_rows=[str(plant.row)], seen=reply["change"])["kept_rows"] == []
+    assert not FailureMode.objects.exists()
 
 
 def test_another_project_s_row_cannot_be_reached(save, other_plant):
@@ -104,3 +107,55 @@ def test_only_editors_write_and_only_members_read(save, plant, viewer, outsider,
     save(("cause", "", "x"), by=outsider, status=404)
     url = f"/worksheets/{plant.worksheet}/grid/"
     assert [caller.get(url).status_code for caller in (viewer.browser, outsider.browser, client)] == [200, 404, 401]
+
+
+@pytest.mark.parametrize(
+    ("column", "typed", "value"),
+    [("failure_rate", "7.20E-06", 7.2e-6), ("mode_ratio", "0,300", 0.3), ("severity_category", "critical", "II")],
+)
+def test_criticality_figures_are_read_as_people_type_them(save, plant, column, typed, value):
+    save((column, "", typed))
+    assert getattr(stored(plant), column) == value
+
+
+@pytest.mark.parametrize(
+    ("column", "typed", "words"),
+    [("operating_time", "8,760", "8760 or 8.760"), ("mode_ratio", "30", "1"), ("severity_category", "V", "III or IV")],
+)
+def test_a_doubtful_criticality_figure_is_refused(save, plant, column, typed, words):
+    assert words in save((column, "", typed))["unsaved"][0]["message"]
+    assert not getattr(stored(plant), column)
+
+
+def test_a_deleted_row_comes_back_with_all_that_belonged_to_it(save, state, owner, plant, editor):
+    save(new_rows=[key(1)])
+    owner.post("actions/", {"failure_mode": plant.row, "description": "Fit a guard"})
+    before, rows = state(), [str(plant.row), key(1)]
+    save(deleted_rows=rows)
+    save(restored_rows=rows, by=editor, status=400)
+    save(restored_rows=rows[:1], status=400)
+    save(new_rows=[key(1)])
+    assert not FailureMode.objects.exists()
+    for _ in range(2):
+        after = save(restored_rows=rows)
+    assert sorted(after["rows"]) == sorted(before["rows"])
+    assert after["all_actions"] == before["all_actions"] and owner.get(f"ratings/{plant.rating}/")["rating"] == 9
+
+
+def test_a_row_to_which_someone_else_has_just_added_an_action_is_not_deleted(save, state, plant, editor):
+    seen = state()["change"]
+    editor.post("actions/", {"failure_mode": plant.row})
+    assert save(deleted_rows=[str(plant.row)], seen=seen)["kept_rows"] == [str(plant.row)]
+
+
+def test_moved_rows_stand_as_they_would_in_a_list(save, plant):
+    generator, order = random.Random(2), list(map(key, range(6)))
+    save(new_rows=order, deleted_rows=[str(plant.row)])
+    FailureMode.objects.update(position=1)  # As an API client may leave them, with no room between.
+    for _ in range(25):
+        moved = generator.sample(order, 2)
+        order = [row for row in order if row not in moved]
+        at = generator.randrange(len(order) + 1)
+        save(moved_rows=moved, above=[*order, None][at])
+        order[at:at] = moved
+        assert list(FailureMode.objects.values_list("grid_key__key", flat=True)) == order
