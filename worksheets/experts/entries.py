@@ -1,8 +1,8 @@
-"""The row page's ratings. Each entry remembers what its page showed, so that only what was changed is written."""
+"""Ratings as typed into a page. Each entry remembers what its page showed, so that only what was changed is written."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from django import forms
 
@@ -17,9 +17,10 @@ from worksheets.typed_numbers import number_text, typed_number
 
 PARTS = ("rating", "confidence", *TRIPLE_PARTS)
 Texts = dict[str, str]
+Target = TypeVar("Target")
 
 
-class Entry(ABC):
+class Entry(ABC, Generic[Target]):
     """One rating as boxes of text. `data` is the posted form, or None to show what is stored."""
 
     def __init__(self, prefix: str, label: str, stored: Texts, data: Mapping[str, str] | None) -> None:
@@ -45,13 +46,13 @@ class Entry(ABC):
             found.append(forms.TextInput(attributes).render(f"{self.prefix}-{part}", text))
         return found
 
-    def save(self, edit: Edit) -> None:
+    def save(self, target: Target) -> None:
         """A refusal is noted in `errors`, and the caller must then undo the edit."""
         if not self.changed:
             return
         try:
             self._require_seen()
-            self._write(edit)
+            self._write(target)
         except InvalidInput as error:
             for problem in error.problems:
                 parts = _parts_at(problem.place)
@@ -70,12 +71,15 @@ class Entry(ABC):
         )
 
     @abstractmethod
-    def _write(self, edit: Edit) -> None: ...
+    def _write(self, target: Target, /) -> None: ...
 
 
-class AgreedEntry(Entry):
-    def __init__(self, row: FailureMode, factor: Factor, data: Mapping[str, str] | None) -> None:
-        super().__init__(f"agreed-{factor}", f"Agreed {factor}", {"rating": number_text(getattr(row, factor))}, data)
+class AgreedEntry(Entry[Edit]):
+    """`number` tells the row from others on the same page."""
+
+    def __init__(self, row: FailureMode, factor: Factor, data: Mapping[str, str] | None, number: int = 0) -> None:
+        prefix, label = (row.pk, f"Row {number}, agreed") if number else ("agreed", "Agreed")
+        super().__init__(f"{prefix}-{factor}", f"{label} {factor}", {"rating": number_text(getattr(row, factor))}, data)
         self.row, self.factor = row, factor
 
     def _write(self, edit: Edit) -> None:
@@ -83,7 +87,7 @@ class AgreedEntry(Entry):
         update_row(edit, self.row, self.row.patched({self.factor: typed_number(text) if text else None}))
 
 
-class ExpertEntry(Entry):
+class ExpertEntry(Entry[Edit]):
     """`expert` has no id yet on the line that adds one."""
 
     def __init__(
@@ -94,8 +98,7 @@ class ExpertEntry(Entry):
         rating: ExpertRating | None,
         data: Mapping[str, str] | None,
     ) -> None:
-        stored = {part: number_text(getattr(rating, part, None)) for part in PARTS}
-        stored["confidence"] = "" if stored["confidence"] == "1" else stored["confidence"]
+        stored = rating_texts(rating)
         super().__init__(f"{expert.pk or 'new'}-{factor}", f"{expert.name or 'New expert'}, {factor}", stored, data)
         self.row, self.expert, self.factor, self.rating = row, expert, factor, rating
 
@@ -108,19 +111,25 @@ class ExpertEntry(Entry):
             services.create_ratings(edit, [self._values()])
 
     def _values(self) -> dict[str, Any]:
-        if not self.texts["rating"]:
-            raise invalid("Give a rating, or empty the boxes beside it too.")
-        triple = [typed_number(self.texts[part]) for part in TRIPLE_PARTS if self.texts[part]]
-        if 0 < len(triple) < len(TRIPLE_PARTS):
-            raise invalid("Give all three, or none.", "triple")
-        return {
-            "failure_mode": self.row.pk,
-            "expert": self.expert.pk,
-            "factor": self.factor,
-            "rating": typed_number(self.texts["rating"]),
-            "confidence": typed_number(self.texts["confidence"] or "1"),
-            "triple": triple or None,
-        }
+        return {"failure_mode": self.row.pk, "expert": self.expert.pk, "factor": self.factor} | typed_rating(self.texts)
+
+
+def rating_texts(given: Any) -> Texts:
+    """The boxes for anything with a `rating`, a `confidence` and a `triple`, or empty ones for None."""
+    if given is None:
+        return dict.fromkeys(PARTS, "")
+    numbers = (given.rating, None if given.confidence == 1 else given.confidence, *(given.triple or [None] * 3))
+    return dict(zip(PARTS, map(number_text, numbers), strict=True))
+
+
+def typed_rating(texts: Texts) -> dict[str, Any]:
+    if not texts["rating"]:
+        raise invalid("Give a rating, or empty the boxes beside it too.")
+    triple = [typed_number(texts[part]) for part in TRIPLE_PARTS if texts[part]]
+    if 0 < len(triple) < len(TRIPLE_PARTS):
+        raise invalid("Give all three, or none.", "triple")
+    confidence = typed_number(texts["confidence"] or "1")
+    return {"rating": typed_number(texts["rating"]), "confidence": confidence, "triple": triple or None}
 
 
 def _joined(texts: Texts) -> str:

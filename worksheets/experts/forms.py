@@ -51,7 +51,7 @@ class RowRatings:
             self.errors.append(f"The scale has changed to {title}. Check your entries against it, and save again.")
 
     @property
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[Entry[Edit]]:
         return [*self.agreed, *(entry for _, line in self.lines for entry in line), *self.new_line]
 
     def save(self, edit: Edit) -> bool:

@@ -55,6 +55,8 @@ def _panel(request: HttpRequest, worksheet: Worksheet, form: ExpertForm, chosen:
         "experts": experts,
         "total_weight": sum(expert.weight for expert in experts),
         "first_row": worksheet.failure_modes.first(),
+        "rounds": (rounds := list(worksheet.rounds.all())),
+        "is_running": any(round.is_running for round in rounds),
         "form": form,
         "chosen": chosen,
     }
