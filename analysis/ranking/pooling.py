@@ -71,6 +71,15 @@ def pool(ratings: Ratings, scale: Scale, pooling: Pooling, neutrosophic: Neutros
     return Pooled(values.reshape(-1, 3), found.reshape(-1, 3, 3))
 
 
+def disputes(ratings: Ratings, scale: Scale) -> Floats:
+    """Rows × (S, O, D): the weighted deviation of the experts' ten-point ratings, NaN where none rated."""
+    found = np.full(ratings.agreed.size, np.nan)
+    if ratings.cell.size:
+        cells, panel = _Panels.of(ratings, np.ones(ratings.cell.size, dtype=bool))
+        found[cells] = panel.deviation(scale.to_ten_point(panel.ratings))
+    return found.reshape(-1, 3)
+
+
 @dataclass(frozen=True)
 class _Panels:
     """Opinions sorted by panel (one row's factor), then by rating."""
@@ -92,6 +101,9 @@ class _Panels:
     def mean(self, values: Floats) -> Floats:
         return np.add.reduceat((values.T * self.shares).T, self.starts)
 
+    def deviation(self, values: Floats) -> Floats:
+        return np.sqrt(self.mean((values - self.mean(values)[self.panel]) ** 2))
+
     def rating(self, pooling: Pooling) -> Floats:
         if pooling == "maximum":
             return np.maximum.reduceat(self.ratings, self.starts)
@@ -112,6 +124,5 @@ class _Panels:
         ten_point = scale.to_ten_point(self.ratings)
         shift = self.mean(np.nan_to_num(self.own_triples - triples(ten_point, neutrosophic)))
         truth, indeterminacy, falsity = np.clip(triples(scale.to_ten_point(pooled), neutrosophic) + shift, 0, 1).T
-        deviation = np.sqrt(self.mean((ten_point - self.mean(ten_point)[self.panel]) ** 2))
-        certainty = self.mean(self.confidences) * np.maximum(0, 1 - deviation / WIDEST_DISPUTE)
+        certainty = self.mean(self.confidences) * np.maximum(0, 1 - self.deviation(ten_point) / WIDEST_DISPUTE)
         return np.column_stack([certainty * truth, indeterminacy + (1 - certainty) * truth, falsity])

@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from worksheets.experts import row_views, views
 
@@ -7,4 +7,5 @@ urlpatterns = [
     path("experts/<int:pk>/", views.expert_page, name="expert"),
     path("experts/<int:pk>/remove/", views.expert_remove, name="expert-remove"),
     path("failure-modes/<int:pk>/", row_views.row_page, name="row"),
+    path("", include("worksheets.rounds.urls")),
 ]

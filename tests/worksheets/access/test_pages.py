@@ -7,6 +7,7 @@ from worksheets.models import ChangeSet, Membership
 
 RECORDS = {"projects": "project", "components": "component", "worksheets": "worksheet", "failure-modes": "row"}
 RECORDS |= {"experts": "expert", "members": "member", "studies": "study", "study-links": "link", "jobs": "job"}
+RECORDS |= {"rounds": "round", "seats": "seat"}
 
 
 def routes(patterns, prefix=""):
@@ -21,9 +22,15 @@ PAGES = [route for route in routes(get_resolver().url_patterns) if "<int:pk>" in
 
 
 @pytest.fixture(params=PAGES)
-def url(request, plant, studied_plant, work):
+def url(request, owner, plant, studied_plant, work):
     work()
     ids = vars(plant) | {"member": Membership.objects.filter(project=plant.project).earliest("id").pk}
+    if request.param.startswith(("rounds/", "seats/")):
+        values = {"worksheet": plant.worksheet, "name": "First", "blind": False, "experts": [{"name": "Operations"}]}
+        opened = owner.post("rounds/", values)
+        ids |= {"round": opened["id"], "seat": opened["experts"][0]["id"]}
+        rating = {"failure_mode": plant.row, "factor": "severity", "rating": 5}
+        owner.patch(f"seats/{ids['seat']}/ballot/", {"ratings": [rating]})
     return "/" + request.param.replace("<int:pk>", str(ids[RECORDS[request.param.split("/")[0]]]))
 
 
