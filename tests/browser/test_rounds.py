@@ -49,7 +49,9 @@ def test_a_blind_round_from_opening_to_agreement(grid, page_of):
 def test_nothing_typed_on_a_ballot_is_lost(grid, browser_errors):
     browser_errors.allow("ERR_FAILED|status of 400")
     page = grid.page
-    opened = grid.api("POST", "rounds/", {"worksheet": grid.worksheet, "name": "First", "experts": [{"name": "Design"}]})
+    opened = grid.api(
+        "POST", "rounds/", {"worksheet": grid.worksheet, "name": "First", "experts": [{"name": "Design"}]}
+    )
     seat, status = opened["experts"][0]["id"], page.locator("#save-status")
     page.on("dialog", lambda dialog: dialog.accept())
     page.goto(f"{grid.url}/seats/{seat}/")

@@ -20,7 +20,9 @@ class RatingEntry(Entry[Seat]):
     def _write(self, seat: Seat) -> None:
         values = typed_rating(self.texts) if any(self.texts.values()) else {"rating": None}
         try:
-            write_ballot(seat, parse(Ballot, {"ratings": [{"failure_mode": self.row, "factor": self.factor, **values}]}))
+            write_ballot(
+                seat, parse(Ballot, {"ratings": [{"failure_mode": self.row, "factor": self.factor, **values}]})
+            )
         except InvalidInput as error:
             raise InvalidInput(Problem(problem.place[2:], problem.message) for problem in error.problems) from None
 

@@ -44,4 +44,6 @@ def own_weights(scale: str, judged: Mapping[str, str], factors: Sequence[Factor]
     """What one expert's judgements imply, once they have judged every pair."""
     if pairs(factors).keys() - judged.keys():
         return None
-    return weigh(parse(Judgements, {pair: choices(scale, pair)[words].cloud for pair, words in judged.items()}), factors)
+    return weigh(
+        parse(Judgements, {pair: choices(scale, pair)[words].cloud for pair, words in judged.items()}), factors
+    )

@@ -83,7 +83,9 @@ def disputed_rows(round: Round) -> list[RowResult]:
         if any(each["ratings"] for each in factors):
             settled = all(each["agreed"] is not None for each in factors if each["dispute"])
             widest = max(each["dispute"] or 0 for each in factors)
-            results.append(RowResult(failure_mode=key, number=index + 1, dispute=widest, settled=settled, factors=factors))
+            results.append(
+                RowResult(failure_mode=key, number=index + 1, dispute=widest, settled=settled, factors=factors)
+            )
     return results
 
 

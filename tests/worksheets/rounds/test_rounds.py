@@ -65,7 +65,9 @@ def test_the_most_disputed_rows_come_first_and_are_settled_there(panel, owner, e
     assert owner.get(f"failure-modes/{wild}/")["severity"] is None
     assert editor.browser.post(url, form).status_code == 302
     assert owner.get(f"failure-modes/{wild}/")["severity"] == 6
-    assert "Someone else changed this to rating 6" in owner.browser.post(url, form | {f"{wild}-severity-rating": 3}).text
+    assert (
+        "Someone else changed this to rating 6" in owner.browser.post(url, form | {f"{wild}-severity-rating": 3}).text
+    )
 
 
 def test_only_an_owner_runs_a_round_and_only_its_holder_fills_in_a_ballot(panel, owner, editor, viewer, outsider):

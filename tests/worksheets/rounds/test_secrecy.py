@@ -86,5 +86,7 @@ def test_filling_in_a_ballot_changes_no_record_and_no_history(panel, owner, view
 def test_a_cancelled_blind_round_stays_secret(panel, owner, secret_row):
     assert owner.request("POST", f"rounds/{panel.id}/cancel/").json()["status"] == "cancelled"
     assert owner.request("GET", f"rounds/{panel.id}/results/").status_code == 403
-    assert leaks(owner, [f"/rounds/{panel.id}/results/", *(f"/seats/{seat}/" for seat in panel.seats.values())]) == set()
+    assert (
+        leaks(owner, [f"/rounds/{panel.id}/results/", *(f"/seats/{seat}/" for seat in panel.seats.values())]) == set()
+    )
     assert panel.stored() == {"Operations": 9}
