@@ -30,7 +30,7 @@ class Entry(ABC, Generic[Target]):
         self.texts, self.seen = stored, _joined(stored)
         if data and f"{prefix}-seen" in data:
             typed = {part: data.get(f"{prefix}-{part}", "").strip() for part in stored}
-            if _joined(typed) not in (data[f"{prefix}-seen"], self.seen):
+            if _joined(typed) != data[f"{prefix}-seen"] and _meant(typed) != _meant(stored):
                 self.texts, self.seen = typed, data[f"{prefix}-seen"]
 
     @property
@@ -130,6 +130,10 @@ def typed_rating(texts: Texts) -> dict[str, Any]:
         raise invalid("Give all three, or none.", "triple")
     confidence = typed_number(texts["confidence"] or "1")
     return {"rating": typed_number(texts["rating"]), "confidence": confidence, "triple": triple or None}
+
+
+def _meant(texts: Texts) -> list[float | str]:
+    return [typed_number(text or ("1" if part == "confidence" else "")) for part, text in texts.items()]
 
 
 def _joined(texts: Texts) -> str:

@@ -14,8 +14,8 @@ from worksheets.models import Membership
 from worksheets.records import Record
 
 RATING, CONFIDENCE, TRUTH = 7.319, 0.6173, 0.2719
-# Not within a longer number or a time of day. 7.32 is the pool as reports round it.
-SECRETS = re.compile(r"(?<![\d:.])(7\.319|7\.32|0\.6173|0\.2719)(?!\d)")
+# Not within a longer number. 7.32 is the pool as reports round it.
+SECRETS = re.compile(r"(?<![\d.])(7\.319|7\.32|0\.6173|0\.2719)(?!\d)")
 PARAMETER = re.compile(r"\(\?P<\w+>[^)]*\)|<[^>]*>")
 QUERIES = {"export": ["?type=csv", "?type=xlsx"], "grid": ["", "?since=0"]}
 
