@@ -12,6 +12,7 @@ from worksheets.jobs.models import Chunk, Job, Worker
 from worksheets.projects.models import Membership, Project
 from worksheets.reports.models import Logo
 from worksheets.revisions.models import Revision, RevisionContent
+from worksheets.rounds.models import BallotJudgement, BallotRating, Round, Seat
 from worksheets.rows.models import FailureMode
 from worksheets.scales.models import RatingScale
 from worksheets.sheets.models import Worksheet
@@ -20,6 +21,8 @@ from worksheets.studies.models import Study, StudyLink
 __all__ = [
     "Action",
     "ApiToken",
+    "BallotJudgement",
+    "BallotRating",
     "Change",
     "ChangeSet",
     "Chunk",
@@ -36,7 +39,9 @@ __all__ = [
     "RatingScale",
     "Revision",
     "RevisionContent",
+    "Round",
     "RowKey",
+    "Seat",
     "StoredFile",
     "Study",
     "StudyLink",
