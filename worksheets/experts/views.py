@@ -10,6 +10,7 @@ from worksheets.experts.forms import ExpertForm
 from worksheets.experts.models import Expert
 from worksheets.history.editing import editing_record
 from worksheets.pages import posted, worksheet_context
+from worksheets.rounds.models import Round
 from worksheets.sheets.models import Worksheet
 from worksheets.typed_numbers import number_text
 
@@ -55,7 +56,7 @@ def _panel(request: HttpRequest, worksheet: Worksheet, form: ExpertForm, chosen:
         "experts": experts,
         "total_weight": sum(expert.weight for expert in experts),
         "first_row": worksheet.failure_modes.first(),
-        "rounds": (rounds := list(worksheet.rounds.all())),
+        "rounds": (rounds := list(Round.objects.filter(worksheet=worksheet))),
         "is_running": any(round.is_running for round in rounds),
         "form": form,
         "chosen": chosen,

@@ -8,7 +8,7 @@ from worksheets.experts.entries import AgreedEntry
 from worksheets.history.editing import Edit
 from worksheets.pages import ServiceForm, TextArea, name_field
 from worksheets.rounds.judging import SCALE_TITLES
-from worksheets.rounds.models import Seat
+from worksheets.rounds.models import Round, Seat
 from worksheets.scales.plans import rescaled_since
 from worksheets.sheets.models import Worksheet
 from worksheets.typed_numbers import number_text, typed_number
@@ -34,7 +34,7 @@ class RoundForm(ServiceForm):
     instructions = TextArea(help_text="Shown above each expert’s rows.")
 
     def __init__(self, data: Any, worksheet: Worksheet) -> None:
-        super().__init__(data, initial={"name": f"Round {worksheet.rounds.count() + 1}"})
+        super().__init__(data, initial={"name": f"Round {Round.objects.filter(worksheet=worksheet).count() + 1}"})
         self.worksheet, self.accounts = worksheet, usernames(worksheet)
         self.lines = self._offered() if data is None else self._posted(data)
 

@@ -43,9 +43,9 @@ class RoundValues(Document):
 def open_round(edit: Edit, values: RoundValues) -> Round:
     edit.require(Role.OWNER)
     worksheet = edit.get(Worksheet, values.worksheet)
-    if running := worksheet.rounds.filter(status=Round.Status.RUNNING).first():
+    if running := Round.objects.filter(worksheet=worksheet, status=Round.Status.RUNNING).first():
         raise invalid(f"{quoted(running.name)} is still running on this worksheet. Close or cancel it first.")
-    if worksheet.rounds.count() >= MAX_ROUNDS:
+    if Round.objects.filter(worksheet=worksheet).count() >= MAX_ROUNDS:
         raise invalid(f"A worksheet may have {MAX_ROUNDS} rounds.")
     round = Round.objects.create(
         worksheet=worksheet,
