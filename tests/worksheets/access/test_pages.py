@@ -3,7 +3,9 @@
 import pytest
 from django.urls import URLResolver, get_resolver
 
+from worksheets.history.editing import editing
 from worksheets.models import ChangeSet, Membership
+from worksheets.rounds.services import RoundValues, open_round
 
 RECORDS = {"projects": "project", "components": "component", "worksheets": "worksheet", "failure-modes": "row"}
 RECORDS |= {"experts": "expert", "members": "member", "studies": "study", "study-links": "link", "jobs": "job"}
@@ -27,10 +29,10 @@ def url(request, owner, plant, studied_plant, work):
     ids = vars(plant) | {"member": Membership.objects.filter(project=plant.project).earliest("id").pk}
     if request.param.startswith(("rounds/", "seats/")):
         values = {"worksheet": plant.worksheet, "name": "First", "blind": False, "experts": [{"name": "Operations"}]}
-        opened = owner.post("rounds/", values)
-        ids |= {"round": opened["id"], "seat": opened["experts"][0]["id"]}
-        rating = {"failure_mode": plant.row, "factor": "severity", "rating": 5}
-        owner.patch(f"seats/{ids['seat']}/ballot/", {"ratings": [rating]})
+        with editing(owner.user, plant.project) as edit:
+            seat = open_round(edit, RoundValues(**values)).seats.get()
+        seat.ratings.create(row_id=plant.row, factor="severity", rating=5)
+        ids |= {"round": seat.round_id, "seat": seat.pk}
     return "/" + request.param.replace("<int:pk>", str(ids[RECORDS[request.param.split("/")[0]]]))
 
 
