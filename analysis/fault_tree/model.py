@@ -52,7 +52,7 @@ class Gate(Document):
 class Event(Document):
     """One of `probability`, `failure_rate` and `constant`, the state of a house event.
 
-    `spread` replaces the study's spreads for this event. `failure_mode` is the id of a worksheet's row.
+    `spread` replaces the study's spreads for this event.
     """
 
     probability: Fraction | None = None
@@ -61,7 +61,6 @@ class Event(Document):
     constant: Flag | None = None
     spread: Spread | None = None
     label: Text = ""
-    failure_mode: Annotated[Integer, Field(ge=1, lt=2**63)] | None = None
 
     @model_validator(mode="after")
     def _check_one_source(self) -> Self:

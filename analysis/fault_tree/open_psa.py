@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 
 from analysis.documents import MAX_NAME_LENGTH, InvalidInput, decode_json, invalid, quoted
 from analysis.fault_tree.model import DEFAULT_MISSION_TIME
+from analysis.fault_tree.numbering import some
 from analysis.fault_tree.open_psa_model import (
     NAME_ATTRIBUTE,
     SETTINGS_ATTRIBUTE,
@@ -44,16 +45,21 @@ def read_open_psa(content: bytes, top: str | None = None) -> Json:
     top, others = _top(gates, top or settings.get("top"))
     foreign = set() if top == settings.get("top") else _below(gates, others) - _below(gates, [top])
     defined = {name: each for each, name in names.items() if each.kind != "gate" and name not in foreign}
-    events, mission_time = _events(model, defined)
+    events, mission_time, notes = _events(model, defined)
     trees = model.root.findall("define-fault-tree")
     title = top if others or len(trees) != 1 else label_of(trees[0]) or trees[0].get("name", "")
+    description = "\n".join(filter(None, [str(settings.get("description") or label_of(model.root)), *notes]))
+    # A time that the file does not give stays unset, so that each run warns of it until the user gives one.
+    is_given = mission_time is not None and not (model.assumed_time and mission_time == DEFAULT_MISSION_TIME)
+    if mission_time is not None:
+        settings.pop("mission_time", None)
     return {
         "kind": "fault_tree",
         "name": title[:MAX_NAME_LENGTH],
-        **({"description": text} if (text := label_of(model.root)) else {}),
         **settings,
+        **({"description": description} if description else {}),
         "top": top,
-        "mission_time": settings.get("mission_time", DEFAULT_MISSION_TIME) if mission_time is None else mission_time,
+        **({"mission_time": mission_time} if is_given else {}),
         "gates": {name: gate for name, gate in gates.items() if name not in foreign},
         "events": events | {name: event for name, event in constants.items() if name not in foreign},
     }
@@ -69,8 +75,10 @@ def _names(model: Model) -> dict[Definition, str]:
 
 
 def _settings(element: Element, keys: Iterable[str]) -> Json:
+    if not (text := attribute_of(element, SETTINGS_ATTRIBUTE)):
+        return {}
     try:
-        settings = decode_json((attribute_of(element, SETTINGS_ATTRIBUTE) or "{}").encode())
+        settings = decode_json(text.encode())
     except InvalidInput as error:
         raise error.within(SETTINGS_ATTRIBUTE) from None
     if not isinstance(settings, dict) or not set(settings) <= set(keys):
@@ -150,12 +158,15 @@ def _below(gates: dict[str, Json], starts: list[str]) -> set[str]:
     return found
 
 
-def _events(model: Model, defined: dict[str, Definition]) -> tuple[dict[str, Json], float | None]:
-    """The events and their commonest time. One that is taken at another time keeps its probability, not its rate."""
+def _events(model: Model, defined: dict[str, Definition]) -> tuple[dict[str, Json], float | None, list[str]]:
+    """The events, their commonest time, and notes for the reader on what was assumed.
+
+    An event that is taken at another time keeps its probability, not its rate.
+    """
     timed = {name: found for name, each in defined.items() if (found := _timed(model, each))}
     times = Counter(each.time for each in timed.values())
     mission_time = times.most_common(1)[0][0] if times else None
-    events = {}
+    events, fixed = {}, []
     for name, definition in defined.items():
         if definition.kind == "house-event":
             event: Json = {"constant": _state(definition)}
@@ -165,8 +176,17 @@ def _events(model: Model, defined: dict[str, Definition]) -> tuple[dict[str, Jso
             raise definition.refusal(f"has a <GLM> at {timed[name].time:g} h, but the mission is {mission_time:g} h.")
         else:
             event = {"probability": model.value(definition.body, definition)}
+            if model.varies_with_time(definition):
+                fixed.append(name)
         events[name] = _settings(definition.element, ("spread", "repair_time")) | event | _labelled(definition)
-    return events, mission_time
+    notes = []
+    if model.assumed_time:
+        notes.append(
+            f"On import, <system-mission-time> was taken as {DEFAULT_MISSION_TIME:,g} h: the file gives no value."
+        )
+    if fixed:
+        notes.append(f"Imported as fixed probabilities, which do not follow the mission time: {some(fixed)}.")
+    return events, mission_time, notes
 
 
 def _state(house: Definition) -> bool:

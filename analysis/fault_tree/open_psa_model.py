@@ -4,12 +4,13 @@ import math
 import operator
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
+from defusedxml.ElementTree import DefusedXMLParser
 
 from analysis.documents import InvalidInput, invalid, quoted
 from analysis.fault_tree.model import DEFAULT_MISSION_TIME
@@ -60,7 +61,8 @@ class Definition:
 
 
 def label_of(element: Element) -> str:
-    return " ".join(element.findtext("label", "").split())
+    label = element.find("label")
+    return "" if label is None else " ".join("".join(label.itertext()).split())
 
 
 def attribute_of(element: Element, name: str) -> str | None:
@@ -74,6 +76,8 @@ class Model:
         self.definitions: list[Definition] = []
         self._named: dict[tuple[bool, str], Definition] = {}
         self._values: dict[Definition, float] = {}
+        self._varying: dict[Definition, bool] = {}
+        self.assumed_time = False  # Whether a value so far has rested on <system-mission-time>.
         for definition, path in _definitions(self.root, "", "public", 0):
             self.definitions.append(definition)
             for name in (definition.name, path):
@@ -81,10 +85,10 @@ class Model:
                     raise invalid(f"The name {quoted(name)} is defined twice. Keep one definition.")
 
     def find(self, reference: Element, user: Definition) -> Definition:
-        name = reference.get("name", "")
+        name = reference.get("name", "").strip()
         kind = reference.get("type", "event") if reference.tag == "event" else reference.tag
-        keys = [(kind == "parameter", each) for each in (f"{user.scope}{name}", name)]
-        if not (found := self._named.get(keys[0]) or self._named.get(keys[1])):
+        is_parameter = kind == "parameter"
+        if not (found := self._named.get((is_parameter, user.scope + name)) or self._named.get((is_parameter, name))):
             raise user.refusal(f"uses the {kind.replace('-', ' ')} {quoted(name)}, which is not defined.")
         if kind not in ("event", found.kind):
             raise user.refusal(f"uses {quoted(name)} as <{kind}>, but it is defined by <define-{found.kind}>.")
@@ -113,14 +117,26 @@ class Model:
             return self._values[parameter]
         if tag == "system-mission-time":
             _check_unit(expression, user)
+            self.assumed_time = True
             return DEFAULT_MISSION_TIME  # The format leaves it to the tool. SCRAM also takes a year.
         if tag in ("float", "int"):
+            _check_unit(expression, user)
             return _number(expression, user)
         if tag == "bool":
             return float(truth_of(expression, user))
         if tag not in (*_ARITHMETIC, "neg", "exponential"):
             raise user.unsupported(expression)
         return _computed(tag, [self.value(part, user, within) for part in expression], user)
+
+    def varies_with_time(self, definition: Definition) -> bool:
+        """For a definition whose value has been found, and so has no cycle."""
+        if definition not in self._varying:
+            self._varying[definition] = any(
+                part.tag in ("system-mission-time", "exponential")
+                or (part.tag == "parameter" and self.varies_with_time(self.find(part, definition)))
+                for part in definition.body.iter()
+            )
+        return self._varying[definition]
 
     def _parameter(self, reference: Element, user: Definition, chain: list[Definition]) -> Definition:
         parameter = self.find(reference, user)
@@ -140,13 +156,26 @@ def truth_of(constant: Element, user: Definition) -> bool:
     return text in ("true", "1")
 
 
+class _RootReached(Exception):
+    pass
+
+
+class _Prologue:
+    def start(self, *_: object) -> None:
+        raise _RootReached
+
+
 def _parsed(content: bytes) -> Element:
     if len(content) > MAX_XML_BYTES:
         raise invalid(f"An Open-PSA file may have {MAX_XML_BYTES >> 20} MB.")
     try:
         # The parser cannot decode GBK or Shift JIS itself.
         declared = _ENCODING.match(content)
-        root: Element = fromstring(content.decode(declared[1].decode()) if declared else content)
+        text = content.decode(declared[1].decode()) if declared else content
+        # Entities can be declared only before the root, so the slow, guarded parser need go no further.
+        with suppress(_RootReached):
+            DefusedXMLParser(target=_Prologue()).feed(text)
+        root = fromstring(text)
     except DefusedXmlException:
         raise invalid("The XML declares entities, which are not allowed. Write their text out in full.") from None
     except (ParseError, LookupError, ValueError) as error:
@@ -161,7 +190,8 @@ def _definitions(container: Element, scope: str, role: str, depth: int) -> Itera
         raise invalid(f"Components are nested more than {MAX_NESTING} deep.")
     for element in container:
         name, kind = element.get("name", "").strip(), element.tag.removeprefix("define-")
-        own_role = element.get("role", role)
+        if (own_role := element.get("role", role).strip()) not in ("public", "private"):
+            raise invalid(f"{quoted(name)} has the role {quoted(own_role)}: give public or private.")
         if element.tag in _CONTAINERS:
             yield from _definitions(element, f"{scope}{name}." if name else scope, own_role, depth + 1)
         elif kind in _DEFINED and kind != element.tag:

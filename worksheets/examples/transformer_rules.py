@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from analysis.ranking.neutrosophic import level_of_weight
 from analysis.ranking.scale import FACTORS
+from analysis.ranking.shipped_scales import shipped_scales
 from worksheets.assets.services import components_at
 from worksheets.batches import create_one
 from worksheets.history.editing import Edit
@@ -17,7 +18,7 @@ from worksheets.studies.services import create_studies
 
 
 class Part(NamedTuple):
-    """`ratings` are illustrative."""
+    """`ratings` are illustrative, and name steps of `SCALE`."""
 
     name: str
     function: str
@@ -26,31 +27,39 @@ class Part(NamedTuple):
     local_effect: str
     end_effect: str
     control: str
-    ratings: tuple[int, int, int]
+    ratings: tuple[str, str, str]
 
 
+SCALE = "mil-std-1629a"
 PARTS = (
     Part("Oil insulation", "Insulates and cools the active part", "Physical and chemical ageing",
          "particle contamination", "weaker oil, with a lower breakdown voltage and more dielectric loss",
-         "overheating and a short circuit", "monitoring the pump bearings and sampling the oil correctly", (8, 5, 3)),
+         "overheating and a short circuit", "monitoring the pump bearings and sampling the oil correctly",
+         ("Critical, high", "Occasional", "Fairly identified")),
     Part("Solid insulation", "Insulates the windings", "Physical and chemical ageing",
          "excess moisture", "paper that is electrically and mechanically weaker",
-         "mechanical damage and an insulation fault", "sealing against damp air and limiting oil movement", (9, 4, 6)),
+         "mechanical damage and an insulation fault", "sealing against damp air and limiting oil movement",
+         ("Catastrophic, middle", "Occasional", "Fairly detected")),
     Part("Windings", "Carry the current", "Mechanical failure",
          "loose clamping", "deformed windings", "high fault and inrush currents, and relay trips",
-         "denser insulation, firmer clamping at manufacture and spring dashpots", (9, 3, 7)),
+         "denser insulation, firmer clamping at manufacture and spring dashpots",
+         ("Catastrophic, middle", "Unlikely", "Fairly detected")),
     Part("Tank", "Holds the oil and shields the active part", "Physical and chemical ageing",
          "too little maintenance", "corrosion", "leaks",
-         "monitoring the inhibitor content (IEC 60666) and looking for leaks", (5, 4, 2)),
+         "monitoring the inhibitor content (IEC 60666) and looking for leaks",
+         ("Marginal, high", "Occasional", "Well identified")),
     Part("Bushings", "Join the windings to the grid, insulated from the tank", "Physical and chemical ageing",
          "neglected maintenance", "dirt, corrosion and surface discharge", "a short circuit and danger to people",
-         "periodic maintenance, which keeps tan δ within IEC 137", (9, 5, 4)),
+         "periodic maintenance, which keeps tan δ within IEC 137",
+         ("Catastrophic, low", "Occasional", "Well detected")),
     Part("Core", "Contains the magnetic field", "Thermal failure",
          "frame-to-earth circulating currents", "a hotter core", "lower efficiency",
-         "furfuraldehyde analysis for overheating", (4, 3, 6)),
+         "furfuraldehyde analysis for overheating",
+         ("Marginal, middle", "Unlikely", "Fairly detected")),
     Part("Diverter switch", "Keeps the current continuous", "Electrical failure",
          "worn contacts", "carbon build-up", "flashover",
-         "replacing the contacts after the maker's number of operations", (8, 6, 4)),
+         "replacing the contacts after the maker's number of operations",
+         ("Critical, high", "Reasonably probable", "Well detected")),
 )  # fmt: skip
 # For each part of the triple: the level, how likely the cause's effects are, and the state of the control.
 BIASES = {
@@ -73,7 +82,8 @@ WORKSHEET_DESCRIPTION = (
 
 def clauses_document(part: Part) -> dict[str, Any]:
     family = {"range": [1, 10], "terms": {bias: {"part": bias, "true_at": 1, "false_at": 10} for bias in BIASES}}
-    bands = {"range": [0, 1], "limits": [0.001, 0.01, 0.1, 0.2, 0.3], "ratings": [1, 2.8, 4.6, 6.4, 8.2, 10]}
+    ratings = [step.rating for step in shipped_scales()[SCALE].steps_of("occurrence")]
+    bands = {"range": [0, 1], "limits": [0.001, 0.01, 0.1, 0.2, 0.3], "ratings": ratings}
     rules = [
         {
             "if": {"anor": [{CAUSE: bias}, {CAUSE: bias}, {CONTROL: bias}]},
@@ -131,7 +141,9 @@ def add_oil_rules(edit: Edit) -> Study:
 
 def add_transformer_knowledge(edit: Edit) -> Project:
     values = {"project": edit.project.pk, "name": "Seven transformer components (illustrative ratings)"}
-    worksheet = create_one(partial(create_worksheets, edit), values | {"description": WORKSHEET_DESCRIPTION})
+    scale = shipped_scales()[SCALE]
+    values |= {"description": WORKSHEET_DESCRIPTION, "settings": {"scale": scale.model_dump(mode="json")}}
+    worksheet = create_one(partial(create_worksheets, edit), values)
     components = components_at(edit, [("Power transformer", part.name) for part in PARTS])
     rows = [
         {
@@ -143,7 +155,7 @@ def add_transformer_knowledge(edit: Edit) -> Project:
             "effects": f"{_capitalised(part.local_effect)}; then {part.end_effect}",
             "prevention_controls": _capitalised(part.control),
         }
-        | dict(zip(FACTORS, part.ratings, strict=True))
+        | {factor: scale.rating(factor, step) for factor, step in zip(FACTORS, part.ratings, strict=True)}
         for part in PARTS
     ]
     for part, row in zip(PARTS, create_rows(edit, rows), strict=True):

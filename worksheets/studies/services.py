@@ -11,6 +11,7 @@ from worksheets.jobs.services import cancel_jobs, submit_job
 from worksheets.records import Values
 from worksheets.studies.kinds import kind_of, parse_study
 from worksheets.studies.models import Study, StudyValues
+from worksheets.studies.renaming import follow_renames
 
 
 def create_studies(edit: Edit, items: Sequence[object]) -> list[Study]:
@@ -29,6 +30,7 @@ def update_study(edit: Edit, study: Study, values: Values) -> None:
     if (kind := checked["document"]["kind"]) != study.kind_name:
         message = f"{quoted(kind)} is not allowed: this study stays of kind {quoted(study.kind_name)}. Make a new one."
         raise invalid(message, "document", "kind")
+    follow_renames(edit, study, checked["document"])
     edit.update(study, checked)
 
 

@@ -49,12 +49,30 @@ def test_an_event_at_another_time_than_the_mission_keeps_its_probability():
         for name, time in (("B", TIME), ("C", number(10)))
     ]
     document = read_open_psa(model(a=f"<exponential>{number(1e-5)}{TIME}</exponential>", more=rate + "".join(others)))
-    assert document["mission_time"] == 8760
+    assert 'do not follow the mission time: "C".' in document["description"]
     assert document["events"] == {
         "A": {"failure_rate": 1e-5},
         "B": {"failure_rate": 2e-4},
         "C": {"probability": pytest.approx(1 - math.exp(-2e-3))},
     }
+
+
+def test_a_mission_time_that_the_file_leaves_open_is_told_and_one_that_it_gives_is_kept():
+    def run(time):
+        return parse(
+            FaultTreeDocument, read_open_psa(model(a=f"<exponential>{number(1e-5)}{time}</exponential>"))
+        ).run()
+
+    left_open, given = run(TIME), run(number(8760))
+    assert left_open["warnings"] == ["No mission time was given, so 8,760 h was taken."]
+    assert (given["warnings"], given["probability"]) == ([], left_open["probability"])
+
+
+def test_a_probability_worked_out_from_the_mission_time_is_named_as_fixed():
+    product = define("parameter", "p", f"<mul>{number(1e-6)}{TIME}</mul>")
+    assumed, fixed = read_open_psa(model(a=P, more=product))["description"].splitlines()
+    assert "taken as 8,760 h" in assumed
+    assert fixed.endswith('"A".')
 
 
 def test_a_private_name_hides_a_public_one_within_its_component():
@@ -80,6 +98,9 @@ REFUSALS = {
     "<include>": b'<opsa-mef><include file="other.xml"/></opsa-mef>',
     "on demand": model(a=f"<GLM>{number(0.1) * 3}{TIME}</GLM>"),
     '"fit"': model(a=P, more=define("parameter", "p", number(0.1), 'unit="fit"')),
+    '"years"': model(a='<exponential><float value="1e-3"/><float value="2" unit="years"/></exponential>'),
+    'role "Private"': model(more=define("component", "C", extra='role="Private"')),
+    "declares entities": '<!DOCTYPE opsa-mef [<!ENTITY a "b">]><opsa-mef/>'.encode("utf-16"),
     '"p" → "q" → "p"': model(a=P, more=define("parameter", "p", Q) + define("parameter", "q", P)),
     "G → K → G": model('<gate name="K"/>', more=define("gate", "K", '<gate name="G"/>')),
     '"B", which is not defined': model('<event name="B"/>'),

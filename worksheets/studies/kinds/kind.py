@@ -20,6 +20,8 @@ class Links(Generic[DocumentT]):
     part_noun: str
     parts: Callable[[DocumentT], Sequence[str]]
     findings: Callable[[DocumentT, Result], Mapping[str, str]]
+    # All that a draft says of each part but its name, as JSON data, by which a renamed part is known again.
+    traits: Callable[[dict[str, Any]], Mapping[str, Any]] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

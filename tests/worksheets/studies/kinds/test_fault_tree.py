@@ -13,7 +13,7 @@ from fmea_site.commands import study as command
 from fmea_site.paths import ROOT
 from tests.analysis.fault_tree.test_open_psa import define, model, number
 from tests.support.reference import reference
-from worksheets.reports.pdf.blocks import Charts
+from worksheets.reports.pdf.blocks import Charts, Table
 from worksheets.studies.kinds import parse_study
 from worksheets.studies.kinds.fault_tree import KIND
 from worksheets.studies.kinds.fault_tree.tree_sheets import tree_sheets
@@ -94,6 +94,13 @@ def test_the_curves_span_the_papers_bounds_and_reach_its_heights():
     truth, non_falsity, *_ = charts["Repair time: truth and non-falsity"].series
     assert (truth.x[0], truth.x[-1]) == pytest.approx((1.1470, 4.0326), abs=1e-4)
     assert (max(truth.y), max(non_falsity.y)) == (0.6, 0.8)
+
+
+def test_the_substation_shows_the_papers_twenty_events_as_a_table():
+    tree = parse_study(example("substation") | {"vague": None})
+    table = next(block for block in KIND.blocks(tree, tree.run()) if isinstance(block, Table))
+    assert [row.cells[0].text for row in table.rows] == [f"V{number}" for number in range(1, 21)]
+    assert [cell.text for cell in table.rows[5].cells] == ["V6", "0.0015", "not legible"]
 
 
 def test_a_run_gives_its_files_and_a_linked_row_its_importance(owner, plant, work):

@@ -139,3 +139,7 @@ def test_the_seven_components_open_with_a_linked_study_each(plant, owner):
     links = StudyLink.objects.filter(study__project=project)
     assert sorted(link.failure_mode.component.name for link in links) == sorted(part.name for part in PARTS)
     assert [study.draft for study in project.studies.all()] == [False] * 8
+    scale = project.worksheets.get().ranking_settings().scale
+    assert "MIL-STD-1629A" in scale.name
+    tank = links.get(failure_mode__component__name="Tank").failure_mode.values()
+    assert scale.step_at("severity", tank["severity"]).name == "Marginal, high"

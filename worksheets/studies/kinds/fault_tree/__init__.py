@@ -1,5 +1,6 @@
 """The fault tree study."""
 
+from collections import defaultdict
 from typing import Any
 
 from analysis.fault_tree.document import FaultTreeDocument
@@ -22,6 +23,18 @@ def _starter() -> dict[str, Any]:
     }
 
 
+def _traits(draft: dict[str, Any]) -> dict[str, Any]:
+    """Each event's data, and the gates that use it."""
+    gates: dict[str, Any] = draft["gates"] if isinstance(draft.get("gates"), dict) else {}
+    events: dict[str, Any] = draft["events"] if isinstance(draft.get("events"), dict) else {}
+    users = defaultdict(list)
+    for name, gate in sorted(gates.items()):
+        if isinstance(gate, dict) and isinstance(gate.get("inputs"), list):
+            for given in gate["inputs"]:
+                users[str(given).strip()].append(name)
+    return {name.strip(): [event, users[name.strip()]] for name, event in events.items()}
+
+
 KIND = StudyKind[FaultTreeDocument](
     title="Fault tree",
     summary="How likely a system is to fail, through which events, and how far rough data could move the answer.",
@@ -33,6 +46,12 @@ KIND = StudyKind[FaultTreeDocument](
     editor="js/studies/fault_tree/editor.js",
     stylesheet="css/fault-tree.css",
     preview=preview,
-    links=Links(target="failure_mode", part_noun="event", parts=lambda tree: list(tree.events), findings=findings),
+    links=Links(
+        target="failure_mode",
+        part_noun="event",
+        parts=lambda tree: list(tree.events),
+        findings=findings,
+        traits=_traits,
+    ),
     file_formats={"xml": FileFormat(title="Open-PSA XML", read=read_open_psa, write=write_open_psa)},
 )

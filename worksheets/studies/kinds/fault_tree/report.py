@@ -32,8 +32,8 @@ def _summary(tree: FaultTree, result: Result) -> Iterator[Block]:
     probability, mission = figure(result["probability"], 6), words.hours(result["mission_time"])
     when = f" at {mission}" if any(event.failure_rate for event in tree.events.values()) else ""
     yield Paragraph(f"The exact probability of “{result['top']}”{when} is {probability}.", "lead")
-    if tree.description:
-        yield Paragraph(tree.description)
+    described = list(tables.description(tree.description))
+    yield from described[:1]
     yield from (Paragraph(warning, "warning") for warning in result["warnings"])
     figures = [Cell(probability, "Top event probability")]
     if indices := result["lambda_tau"]:
@@ -44,6 +44,7 @@ def _summary(tree: FaultTree, result: Result) -> Iterator[Block]:
             figures.append(Cell(f"{count:,}" if count < 10**15 else f"about 10^{len(str(count)) - 1}", noun))
     yield KeyFigures(figures)
     yield from _left_out(tree, result)
+    yield from described[1:]
 
 
 def _left_out(tree: FaultTree, result: Result) -> Iterator[Block]:

@@ -1,20 +1,33 @@
 """The tables of a fault tree's result."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from analysis.fault_tree.model import FaultTree
 from analysis.fault_tree.result import AlphaCut, Bounds, SteadyState, VagueResult
 from analysis.study import Result
-from worksheets.reports.pdf.blocks import Cell, Row, Table, TableColumn
+from worksheets.reports.pdf.blocks import Block, Cell, Paragraph, Row, Table, TableColumn
 from worksheets.studies.kinds.fault_tree import words
 from worksheets.studies.kinds.fault_tree.words import INDEX_NAMES, figure
 
 SHOWN_ROWS = 100
+MAX_DESCRIPTION_COLUMNS = 8
 
 
 def _table(texts: Sequence[str], numbers: Sequence[str], rows: Iterable[Sequence[str | Cell]]) -> Table:
     columns = [*map(TableColumn, texts), *(TableColumn(label, align="right") for label in numbers)]
     return Table(columns, [Row([Cell(cell) if isinstance(cell, str) else cell for cell in row]) for row in rows])
+
+
+def description(text: str) -> Iterator[Block]:
+    """Lines with the same number of cells between bars make a table, headed by the first."""
+    for bars, group in groupby(filter(str.strip, text.splitlines()), key=lambda line: line.count(" | ")):
+        lines = list(group)
+        if 0 < bars < MAX_DESCRIPTION_COLUMNS and len(lines) > 1:
+            headings, *rows = (line.split(" | ") for line in lines)
+            yield _table(headings[:1], headings[1:], rows)
+        else:
+            yield Paragraph("\n".join(lines))
 
 
 def index_table(result: Result) -> Table:

@@ -16,6 +16,11 @@ def _starter() -> dict[str, Any]:
     return {"kind": "network", "source": "in", "sink": "out", "nodes": nodes, "edges": []}
 
 
+def _traits(draft: dict[str, Any]) -> dict[str, Any]:
+    parts = (part for key in ("nodes", "edges") if isinstance(draft.get(key), list) for part in draft[key])
+    return {str(part.get("name", "")).strip(): part | {"name": None} for part in parts if isinstance(part, dict)}
+
+
 KIND = StudyKind[NetworkDocument](
     title="Network",
     summary="The chance that supply gets from a source to a sink, where the state of some links is not known.",
@@ -32,5 +37,6 @@ KIND = StudyKind[NetworkDocument](
         part_noun="edge",
         parts=lambda document: [part.name for part in document.parts],
         findings=findings,
+        traits=_traits,
     ),
 )
