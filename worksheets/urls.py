@@ -4,7 +4,6 @@ from django.urls import include, path
 from worksheets.access import views as access
 from worksheets.assets import views as assets
 from worksheets.examples import views as examples
-from worksheets.history import views as history
 from worksheets.importing import views as importing
 from worksheets.projects import views as projects
 from worksheets.ranking import settings_views
@@ -23,7 +22,6 @@ urlpatterns = [
     path("projects/<int:pk>/", sheets.worksheets, name="project"),
     path("projects/<int:pk>/components/", assets.components, name="components"),
     path("projects/<int:pk>/members/", projects.members, name="members"),
-    path("projects/<int:pk>/history/", history.project_history, name="project-history"),
     path("projects/<int:pk>/settings/", projects.project_settings, name="project-settings"),
     path("projects/<int:pk>/delete/", projects.project_delete, name="project-delete"),
     path("projects/<int:pk>/restore/", projects.project_restore, name="project-restore"),
@@ -36,7 +34,6 @@ urlpatterns = [
     path("worksheets/<int:pk>/methods/", settings_views.methods, name="worksheet-methods"),
     path("worksheets/<int:pk>/methods/preview/", settings_views.methods_preview, name="worksheet-methods-preview"),
     path("worksheets/<int:pk>/details/", sheets.details, name="worksheet-details"),
-    path("worksheets/<int:pk>/history/", history.worksheet_history, name="worksheet-history"),
     path("worksheets/<int:pk>/delete/", sheets.worksheet_delete, name="worksheet-delete"),
     path("worksheets/<int:pk>/restore/", sheets.worksheet_restore, name="worksheet-restore"),
     path("", include("worksheets.grid.urls")),
@@ -44,4 +41,7 @@ urlpatterns = [
     path("", include("worksheets.studies.urls")),
     path("", include("worksheets.experts.urls")),
     path("", include("worksheets.scales.urls")),
+    path("", include("worksheets.history.urls")),
+    path("", include("worksheets.revisions.urls")),
+    path("", include("worksheets.transfer.urls")),
 ]

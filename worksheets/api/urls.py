@@ -6,15 +6,18 @@ from worksheets.actions.api import ActionViewSet
 from worksheets.api import views
 from worksheets.assets.api import ComponentViewSet
 from worksheets.experts.api import ExpertViewSet, RatingViewSet
+from worksheets.history import api as history
 from worksheets.importing.api import ImportView, UndoImportView
 from worksheets.jobs.api import JobViewSet
 from worksheets.projects.api import ProjectViewSet
 from worksheets.ranking.api import RankingView
+from worksheets.revisions import api as revisions
 from worksheets.rows.api import FailureModeViewSet
 from worksheets.scales.api import ScaleViewSet
 from worksheets.sheets.api import WorksheetViewSet
 from worksheets.studies.api import StudyLinkViewSet, StudyViewSet
 from worksheets.studies.evaluation_api import EvaluationView
+from worksheets.transfer import api as transfer
 
 router = SimpleRouter()
 router.register("projects", ProjectViewSet, "project")
@@ -32,6 +35,9 @@ router.register("jobs", JobViewSet, "job")
 app_name = "api"
 urlpatterns = [
     *router.urls,
+    *history.routes,
+    *revisions.routes,
+    *transfer.routes,
     path("imports/", ImportView.as_view(), name="imports"),
     path("imports/<int:change_set>/undo/", UndoImportView.as_view(), name="import-undo"),
     path("studies/<int:id>/evaluate/", EvaluationView.as_view(), name="study-evaluate"),

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from django.apps import apps
 from django.utils.text import Truncator
 
+from worksheets.history.finding import RECORDS
 from worksheets.history.models import Change
 from worksheets.models import Component, Expert, ExpertRating, FailureMode, Membership, RatingScale, User
 from worksheets.records import Record
+from worksheets.revisions.models import Revision
+from worksheets.sheets.models import Worksheet
 
-_MODELS = {model.kind(): model for model in apps.get_models() if issubclass(model, Record)}
 _REFERENCES: dict[str, Any] = {
     "component": Component,
     "parent": Component,
@@ -28,6 +29,7 @@ _VERBS = {"created": "Added", "updated": "Changed", "deleted": "Deleted", "resto
 class Description:
     headline: str
     differences: list[tuple[str, str, str]]
+    row: int | None = None  # The row whose history it leads to.
 
 
 class Describer:
@@ -37,7 +39,7 @@ class Describer:
         self._found: dict[tuple[Any, int], Any] = {}
 
     def describe(self, change: Change) -> Description:
-        model = _MODELS[change.kind]
+        model = RECORDS[change.kind]
         differences = []
         if change.action == Change.Action.UPDATED:
             current = self._record(model, change.record_id)
@@ -45,7 +47,12 @@ class Describer:
             differences = list(islice(self._differences("", change.old, change.new), MAX_DIFFERENCES))
         else:
             values = change.new or change.old or {}
-        return Description(f"{_VERBS[change.action]} {self._subject(model, values)}", differences)
+        if model is Revision:
+            verb = "Froze" if change.action == Change.Action.CREATED else "Approved"
+            return Description(f"{verb} revision {values['number']}", [])
+        row = self._record(model, change.record_id) if model is FailureMode else None
+        leads_to = row.pk if row and self._record(Worksheet, row.worksheet_id).deleted_at is None else None
+        return Description(f"{_VERBS[change.action]} {self._subject(model, values)}", differences, leads_to)
 
     def _subject(self, model: type[Record], values: dict[str, Any]) -> str:
         if not values:

@@ -15,6 +15,7 @@ from django.db import IntegrityError, transaction
 from django.db.models import Count, ForeignKey, prefetch_related_objects
 
 from analysis.documents import MAX_PROBLEMS, InvalidInput, Problem, invalid, parse, quoted
+from worksheets.comments.models import Comment
 from worksheets.history import fitting
 from worksheets.history.editing import BATCH, Edit
 from worksheets.history.merging import merge_values, place_in_words
@@ -23,6 +24,7 @@ from worksheets.jobs.services import cancel_jobs
 from worksheets.models import Action, Component, ExpertRating, FailureMode, Membership, Project, Study, Worksheet
 from worksheets.projects.models import Role
 from worksheets.records import Owned, Record, Recoverable
+from worksheets.revisions.models import Revision
 from worksheets.scales.undoing import check_undo
 
 
@@ -54,6 +56,10 @@ def undo_change_set(edit: Edit, change_set: ChangeSet) -> None:
         raise Project.not_found(change_set.project_id)
     effects = _effects(change_set)
     models = [model for model in _owners_first() if model.kind() in effects]
+    if Revision in models:
+        raise invalid("Freezing or approving a revision cannot be undone. Freeze a new one instead.")
+    if models == [Comment] and change_set.user_id != edit.user.pk:
+        edit.require(Role.OWNER)
     if Project in models or Membership in models:
         edit.require(Role.OWNER)
     if any(effect.first == Change.Action.CREATED for effect in effects.get(Project.kind(), {}).values()):
@@ -73,13 +79,13 @@ def undo_change_set(edit: Edit, change_set: ChangeSet) -> None:
         raise
 
 
-def _references(model: type[Record]) -> list[Any]:
+def references(model: type[Record]) -> list[Any]:
     return [key for key in model._meta.concrete_fields if isinstance(key, ForeignKey)]
 
 
 def _owners_first() -> list[type[Record]]:
     models = [model for model in apps.get_models() if issubclass(model, Record)]
-    graph = {model: {key.related_model for key in _references(model)} - {model} for model in models}
+    graph = {model: {key.related_model for key in references(model)} - {model} for model in models}
     return [model for model in TopologicalSorter(graph).static_order() if model in models]
 
 
@@ -94,7 +100,7 @@ def _effects(change_set: ChangeSet) -> dict[str, dict[int, _Effect]]:
     return effects
 
 
-def _batches(items: Collection[Any]) -> Iterator[list[Any]]:
+def batches(items: Collection[Any]) -> Iterator[list[Any]]:
     listed = list(items)
     return (listed[start : start + BATCH] for start in range(0, len(listed), BATCH))
 
@@ -104,7 +110,7 @@ def _named(record: Any) -> str:
 
 
 def _plan(model: type[Record], effects: dict[int, _Effect], problems: list[Problem]) -> _Plan:
-    stored = {key: record for ids in _batches(effects) for key, record in model._default_manager.in_bulk(ids).items()}
+    stored = {key: record for ids in batches(effects) for key, record in model._default_manager.in_bulk(ids).items()}
     plan, known = _Plan(model), model.attributes()
     for key, effect in reversed(effects.items()):
         if len(problems) >= MAX_PROBLEMS:
@@ -150,7 +156,7 @@ def _carry_out(edit: Edit, plans: list[_Plan]) -> None:
         for step in (_update, _remove) if plan.model is Component else (_remove, _update):
             step(edit, plan)
     for plan in plans:
-        _recreate(edit, plan)
+        recreate(edit, plan.model, plan.recreate)
         for record in plan.show:
             edit.restore(record)
         for record in plan.hide:
@@ -166,14 +172,14 @@ def _remove(edit: Edit, plan: _Plan) -> None:
         model: Any = relation.related_model
         if not issubclass(model, Owned):
             continue
-        for ids in _batches(going):
+        for ids in batches(going):
             for other in model._default_manager.filter(**{f"{relation.field.name}__in": ids}).iterator():
                 if not (model is plan.model and other.pk in going):
                     owner = going[getattr(other, relation.field.attname)]
                     raise invalid(f"The {_named(owner)} would be deleted, but has since got the {_named(other)}.")
     if plan.model is Component:
         # Components may be stored in any order, and a parent cannot go before its parts.
-        for ids in _batches(going):
+        for ids in batches(going):
             Component.objects.filter(pk__in=ids).update(parent=None)
     edit.delete(plan.remove)
 
@@ -190,15 +196,16 @@ def _update(edit: Edit, plan: _Plan) -> None:
         raise _taken([record for record, _ in plan.update]) from None
 
 
-def _recreate(edit: Edit, plan: _Plan) -> None:
-    records = plan.recreate
-    _check_references(plan.model, records, {record.pk for record in records})
+def recreate(edit: Edit, model: type[Record], records: list[Any]) -> None:
+    """Stores deleted records again, under the ids that they carry."""
+    _check_references(model, records, {record.pk for record in records})
     versions: dict[int, int] = {}
-    for ids in _batches([record.pk for record in records]):
-        steps = Change.objects.filter(kind=plan.model.kind(), record_id__in=ids)
+    for ids in batches([record.pk for record in records]):
+        steps = Change.objects.filter(kind=model.kind(), record_id__in=ids)
         versions.update(steps.values_list("record_id").annotate(Count("id")))
-    if plan.model in (Action, ExpertRating):
-        prefetch_related_objects(records, "failure_mode" if plan.model is Action else "expert")
+    if model.owner_field == "failure_mode":
+        for some in batches(records):
+            prefetch_related_objects(some, "expert" if model is ExpertRating else "failure_mode")
     for record in records:
         # Above any version that it had, so that nobody's old copy passes for the current one.
         record.version = versions[record.pk] + 1
@@ -212,9 +219,9 @@ def _recreate(edit: Edit, plan: _Plan) -> None:
 
 
 def _check_references(model: type[Record], records: Sequence[Record], coming: Collection[int] = ()) -> None:
-    for key in _references(model):
+    for key in references(model):
         wanted = {getattr(record, key.attname): record for record in records}
-        for ids in _batches(wanted.keys() - {None, *(coming if key.related_model is model else ())}):
+        for ids in batches(wanted.keys() - {None, *(coming if key.related_model is model else ())}):
             found = key.related_model._default_manager.filter(pk__in=ids).values_list("pk", flat=True)
             if missing := set(ids).difference(found):
                 raise invalid(f"The {_named(wanted[min(missing)])} needs its {key.verbose_name}, since deleted.")

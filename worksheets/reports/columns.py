@@ -154,5 +154,6 @@ def _flag_columns(report: WorksheetReport) -> list[Column]:
     return [
         *(Column(RESULT_PREFIX + label, ["yes" if flag else "" for flag in each]) for label, each in flags.items()),
         _text_column(own_export.POOLED_LABEL, pooled),
+        *(_text_column(RESULT_PREFIX + label, [text] * len(report.rows)) for label, text in report.revision.items()),
         Column(own_export.ROW_ID_LABEL, [row.id for row in report.rows]),
     ]

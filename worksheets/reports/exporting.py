@@ -1,6 +1,7 @@
 """An order for a report, met at once where it is small and by a job where it is large."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 from django.http import HttpResponse
@@ -25,6 +26,8 @@ from worksheets.reports.project_pdf import project_document
 from worksheets.reports.selection import Selection, check_columns
 from worksheets.reports.stored import worksheet_report
 from worksheets.reports.stored_project import live_links, project_report
+from worksheets.revisions.models import Revision
+from worksheets.revisions.services import find_revision, revision_report
 from worksheets.rows.models import FailureMode
 from worksheets.sheets.models import Worksheet
 
@@ -52,7 +55,20 @@ class Order:
 
     @property
     def name(self) -> str:
-        return (self.worksheet or self.project).name
+        name = (self.worksheet or self.project).name
+        return f"{name[:60]} revision {self.revision.number}" if self.revision else name
+
+    @cached_property
+    def revision(self) -> Revision | None:
+        if not self.options.revision:
+            return None
+        if not self.worksheet:
+            raise invalid("A revision belongs to one worksheet. Export that worksheet.", "revision")
+        return find_revision(self.worksheet, self.options.revision, "revision")
+
+    @cached_property
+    def frozen(self) -> WorksheetReport | None:
+        return revision_report(self.user, self.revision, titled=not self.options.is_plain) if self.revision else None
 
     def document(self) -> Document:
         if self.worksheet:
@@ -65,7 +81,7 @@ class Order:
         return render(self.document())
 
     def _report(self, worksheet: Worksheet) -> WorksheetReport:
-        return replace(worksheet_report(self.user, worksheet.pk), logo=logo_of(self.project.pk))
+        return self.frozen or replace(worksheet_report(self.user, worksheet.pk), logo=logo_of(self.project.pk))
 
 
 def export(order: Order) -> HttpResponse | Job:
@@ -94,7 +110,10 @@ def job_download(job: Job) -> HttpResponse:
     return download(bytes(file.content), file.content_type, name, extension)
 
 
-def component_paths(project: Project) -> list[str]:
+def component_paths(project: Project, frozen: WorksheetReport | None = None) -> list[str]:
+    if frozen:
+        paths = {row.component for row in frozen.rows}
+        return sorted({PATH_SEPARATOR.join(path[: end + 1]) for path in paths for end in range(len(path))})
     tree = Tree(project.pk)
     return sorted({PATH_SEPARATOR.join(tree.path(key)) for key in project.components.values_list("id", flat=True)})
 
@@ -103,15 +122,16 @@ def _check(order: Order) -> None:
     options = order.options
     if not order.worksheet and options.type != "pdf":
         raise invalid("A project's report is a PDF. For a spreadsheet, export one worksheet.", "type")
-    check_columns(options, order.worksheet.custom_columns if order.worksheet else [])
-    if options.component and options.component not in component_paths(order.project):
+    source = order.frozen or order.worksheet
+    check_columns(options, source.custom_columns if source else [])
+    if options.component and options.component not in component_paths(order.project, order.frozen):
         advice = f"give its names from the top of the tree, joined by “{PATH_SEPARATOR}”"
         raise invalid(f"{quoted(options.component)} is no component of this project: {advice}.", "component")
 
 
 def _size(order: Order) -> int:
     sheets = Worksheet.live().filter(**{"pk": order.worksheet.pk} if order.worksheet else {"project": order.project})
-    rows = FailureMode.objects.filter(worksheet__in=sheets).count()
+    rows = order.revision.row_count if order.revision else FailureMode.objects.filter(worksheet__in=sheets).count()
     if order.options.type == "pdf" and not order.options.filters:
         check_pdf_rows(rows)
     if order.worksheet:

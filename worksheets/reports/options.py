@@ -33,6 +33,9 @@ class ReportOptions(Document):
         None, description="Those of the form's optional columns to show. All by default."
     )
     methods: Annotated[list[Method], Field(max_length=9)] = Field(list(METHODS), description="Whose scores to show.")
+    revision: Annotated[Integer, Field(ge=1, le=MAX_TOP)] | None = Field(
+        None, description="The number of a frozen revision, in place of the worksheet as it is now."
+    )
     paper: PaperName = "a4"
     logo: Flag = Field(True, description="Whether to show the project's logo, if it has one.")
     component: Text = Field("", description="Only this component and its parts: its names from the top, joined by ›.")
@@ -53,7 +56,8 @@ class ReportOptions(Document):
     @property
     def is_plain(self) -> bool:
         """Whether this asks for the re-importable table, which has no form and no choices."""
-        return self.type != "pdf" and self.model_dump() == ReportOptions(type=self.type).model_dump()
+        plain = ReportOptions(type=self.type, revision=self.revision)
+        return self.type != "pdf" and self.model_dump() == plain.model_dump()
 
 
 def read_options(data: Mapping[str, Any]) -> ReportOptions:
@@ -77,5 +81,6 @@ def query_options(query: Mapping[str, Sequence[str]]) -> ReportOptions:
         elif name == "logo":
             data[name] = {"true": True, "false": False}.get(texts[0], texts[0])
         else:
-            data[name] = int(texts[0]) if name == "top" and texts[0].isdecimal() and len(texts[0]) < 19 else texts[0]
+            is_number = name in ("top", "revision") and texts[0].isdecimal() and len(texts[0]) < 19
+            data[name] = int(texts[0]) if is_number else texts[0]
     return read_options(data)

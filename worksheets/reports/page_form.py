@@ -12,6 +12,8 @@ from worksheets.reports.exporting import component_paths
 from worksheets.reports.forms import FORMS
 from worksheets.reports.options import CUSTOM, CUSTOM_PREFIX, MAX_TOP, SHOWN, ReportOptions, read_options
 from worksheets.reports.paper import PAPERS
+from worksheets.revisions.models import Revision
+from worksheets.revisions.services import frozen_report
 from worksheets.sheets.models import Worksheet
 
 
@@ -33,17 +35,22 @@ class ReportForm(ServiceForm):
     strategy = _ticks("Only these strategies")
     priority = _ticks("Only these Action Priorities", [("H", "High"), ("M", "Medium"), ("L", "Low")])
 
-    def __init__(self, data: Any, project: Project, worksheet: Worksheet | None) -> None:
+    def __init__(
+        self, data: Any, project: Project, worksheet: Worksheet | None, revision: Revision | None = None
+    ) -> None:
         super().__init__(data)
+        self.revision = revision
+        frozen = frozen_report(revision) if revision else None
         settings = worksheet.ranking_settings() if worksheet else RankingSettings()
+        settings = frozen.ranking.settings if frozen else settings
         fields: dict[str, Any] = self.fields
         fields["strategy"].choices = [(name, settings.strategy_name(name)) for name in STRATEGIES[::-1]]
-        fields["component"].choices = [("", "All"), *((path, path) for path in component_paths(project))]
+        fields["component"].choices = [("", "All"), *((path, path) for path in component_paths(project, frozen))]
         for key, form in FORMS.items():
             choices = form.choices()
             if worksheet:
                 del choices[CUSTOM]
-                choices |= {CUSTOM_PREFIX + label: label for label in worksheet.custom_columns}
+                choices |= {CUSTOM_PREFIX + label: label for label in (frozen or worksheet).custom_columns}
             fields[f"columns-{key}"] = _ticks("Columns", list(choices.items()), list(choices))
 
     def cards(self) -> list[dict[str, Any]]:
@@ -51,4 +58,5 @@ class ReportForm(ServiceForm):
 
     def options(self) -> ReportOptions:
         values = {name: value for name, value in self.cleaned_data.items() if name in ReportOptions.model_fields}
+        values["revision"] = self.revision and self.revision.number
         return read_options(values | {"columns": self.cleaned_data[f"columns-{values['form']}"]})

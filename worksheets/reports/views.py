@@ -14,6 +14,8 @@ from worksheets.reports.logos import MAX_LOGO_BYTES, remove_logo, set_logo
 from worksheets.reports.models import Logo
 from worksheets.reports.options import query_options
 from worksheets.reports.page_form import ReportForm
+from worksheets.revisions.models import Revision
+from worksheets.revisions.services import find_revision
 from worksheets.sheets.models import Worksheet
 
 _JOBS_LISTED = 5
@@ -21,7 +23,12 @@ _JOBS_LISTED = 5
 
 def worksheet_page(request: HttpRequest, pk: int) -> HttpResponse:
     worksheet = Worksheet.find(person(request), pk)
-    return _page(request, worksheet.project, worksheet)
+    number = request.GET.get("revision")
+    with refusals_as_messages(request):
+        return _page(
+            request, worksheet.project, worksheet, find_revision(worksheet, number, "revision") if number else None
+        )
+    return redirect("worksheet-revisions", pk)
 
 
 def project_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -59,8 +66,10 @@ def job_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "reports/job.html", _context(request, job.project, worksheet) | context)
 
 
-def _page(request: HttpRequest, project: Project, worksheet: Worksheet | None) -> HttpResponse:
-    form = ReportForm(posted(request), project, worksheet)
+def _page(
+    request: HttpRequest, project: Project, worksheet: Worksheet | None, revision: Revision | None = None
+) -> HttpResponse:
+    form = ReportForm(posted(request), project, worksheet, revision)
     if form.is_valid():
         with form.showing_refusals():
             return _reply(Order(person(request), project, worksheet, form.options()))

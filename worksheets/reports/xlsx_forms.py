@@ -120,6 +120,7 @@ def _write_title_block(book: Any, sheet: Any, selection: Selection, widths: Sequ
 def _facts(selection: Selection) -> Facts:
     """The sheet of settings has the whole title block, at any length."""
     own = selection.form_header()
+    own = own and [*selection.report.revision.items(), *own]
     facts = [*title_facts(selection.report)[:3], *own] if own else title_facts(selection.report)[:12]
     return [(label, shorten(value, _LONGEST_FACT)) for label, value in facts]
 

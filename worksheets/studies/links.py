@@ -29,8 +29,9 @@ class Finding:
     out_of_date: bool = False
 
 
-def create_links(edit: Edit, items: Sequence[object]) -> list[StudyLink]:
-    return edit.create(_checked(edit, parse_each(StudyLinkValues, items)))
+def create_links(edit: Edit, items: Sequence[object], *, any_part: bool = False) -> list[StudyLink]:
+    """`any_part` is for links that were made earlier, whose part may have left the study since."""
+    return edit.create(_checked(edit, parse_each(StudyLinkValues, items), any_part))
 
 
 def update_link(edit: Edit, link: StudyLink, values: Values) -> None:
@@ -83,7 +84,7 @@ def findings_by_row(worksheet_id: int) -> dict[int, str]:
     return {row_id: "\n".join(found) for row_id, found in lines.items()}
 
 
-def _checked(edit: Edit, parsed: Sequence[StudyLinkValues]) -> list[StudyLink]:
+def _checked(edit: Edit, parsed: Sequence[StudyLinkValues], any_part: bool = False) -> list[StudyLink]:
     studies = edit.references(Study, [values.study for values in parsed])
     targets: dict[str, Any] = {
         "failure_mode": edit.references(FailureMode, [values.failure_mode for values in parsed]),
@@ -94,7 +95,8 @@ def _checked(edit: Edit, parsed: Sequence[StudyLinkValues]) -> list[StudyLink]:
 
     def check(values: StudyLinkValues) -> StudyLink:
         study = studies.named(values.study, "study")
-        parts, links = parts_of(study), study.study_kind.links
+        links = study.study_kind.links
+        parts = {values.part} if any_part and links and links.part_noun else parts_of(study)
         assert links
         if values.part not in parts:
             allowed = f"give the name of one of its {links.part_noun}s" if links.part_noun else "leave it empty"
