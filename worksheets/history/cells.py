@@ -19,7 +19,7 @@ from worksheets.rows.services import update_row
 from worksheets.scales.plans import scales_replaced
 from worksheets.sheets.models import Worksheet
 
-CUSTOM = "custom."
+CUSTOM = "custom:"
 
 
 class CellValue(TypedDict):
@@ -35,7 +35,7 @@ class CellValue(TypedDict):
 
 
 class CellRestoring(Document):
-    field: Text = Field(description="A value of the row, or `custom.` and the name of a custom column.")
+    field: Text = Field(description="A value of the row, or `custom:` and the name of a custom column.")
     change: Id = Field(description="From the cell's history: the cell gets the value that it had after this change.")
     version: Id | None = Field(None, description="The row's version. The reply is 412 if it has another by now.")
 

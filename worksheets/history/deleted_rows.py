@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 from typing import Annotated, Any
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, Max, OuterRef, QuerySet
 from pydantic import Field
 
 from analysis.documents import Document, invalid, quoted
@@ -58,9 +58,16 @@ def deletions_with(worksheet_id: int, text: str) -> QuerySet[Change] | list[Chan
 
 def restore_rows(edit: Edit, worksheet: Worksheet, ids: Collection[int]) -> list[str]:
     """Returns a sentence for each thing that could not come back as it was."""
-    stored = deletions(worksheet.pk).values_list("record_id", "old", "change_set__number")
-    wanted = set(ids)
-    rows = {key: _deleted(FailureMode, key, old, number) for key, old, number in stored.iterator() if key in wanted}
+    wanted, rows = set(ids), {}
+    for some in batches(wanted):
+        # By record, since a search by worksheet would pass over all its changes again for each batch.
+        stored = Change.objects.filter(kind=FailureMode.kind(), record_id__in=some).values("record_id")
+        latest = Change.objects.filter(pk__in=stored.annotate(last=Max("id")).values("last"))
+        for key, action, sheet, old, number in latest.values_list(
+            "record_id", "action", "worksheet_id", "old", "change_set__number"
+        ):
+            if (action, sheet) == (Change.Action.DELETED, worksheet.pk):
+                rows[key] = _deleted(FailureMode, key, old, number)
     if missing := wanted - rows.keys():
         raise invalid(f"{min(missing)} is no deleted row of this worksheet. It may be back already.", "rows")
     found: dict[type[Record], list[_Deleted]] = {FailureMode: list(rows.values())}

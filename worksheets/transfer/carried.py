@@ -49,5 +49,10 @@ LEFT_OUT = {
     models.Job: _REPEATABLE,
     models.Chunk: _REPEATABLE,
     models.StoredFile: "It is kept for a week only.",
+    models.GridPreference: "It belongs to one person.",
+    **dict.fromkeys(
+        (models.Round, models.Seat, models.BallotRating, models.BallotJudgement),
+        "A blind ballot must not leave. A closed round has given its ratings to the worksheet's experts.",
+    ),
     models.RowKey: "It only keeps a browser from saving a row twice.",
 }

@@ -49,5 +49,9 @@ export function showActiveCell({ sheet, selection, rowUrl }) {
   byId("cell-text").textContent = row ? column.text(row) : "";
   byId("cell-note").textContent = (row && (sheet.unsaved(row, column.key)?.message ?? column.note?.(row))) ?? "";
   byId("open-row").hidden = !row?.id;
-  if (row?.id) byId("open-row").href = rowUrl(row);
+  byId("cell-history").hidden = !row?.id;
+  if (!row?.id) return;
+  byId("open-row").href = rowUrl(row);
+  const isEntered = sheet.stored.layout.columns.some(({ key }) => key === column.key);
+  byId("cell-history").href = `${rowUrl(row)}history/${isEntered ? `?field=${encodeURIComponent(column.key)}` : ""}`;
 }

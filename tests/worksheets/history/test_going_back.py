@@ -49,7 +49,7 @@ def test_a_custom_cell_has_a_history_of_its_own(owner, plant):
     owner.patch(f"worksheets/{plant.worksheet}/", {"custom_columns": ["A", "B"]})
     for custom in ({"A": "one"}, {"B": "other"}, {"A": None}):
         owner.patch(f"failure-modes/{plant.row}/", {"custom": custom})
-    entries = cell(owner, plant, "custom.A")
+    entries = cell(owner, plant, "custom:A")
     assert [entry["new"] for entry in entries] == ["", "one"]
     assert restore(owner, plant, entries[1]).json()["custom"] == {"A": "one", "B": "other"}
 
