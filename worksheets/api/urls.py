@@ -12,6 +12,7 @@ from worksheets.jobs.api import JobViewSet
 from worksheets.projects.api import ProjectViewSet
 from worksheets.ranking.api import RankingView
 from worksheets.revisions import api as revisions
+from worksheets.rounds.api import RoundViewSet, SeatViewSet
 from worksheets.rows.api import FailureModeViewSet
 from worksheets.scales.api import ScaleViewSet
 from worksheets.sheets.api import WorksheetViewSet
@@ -26,6 +27,8 @@ router.register("worksheets", WorksheetViewSet, "worksheet")
 router.register("failure-modes", FailureModeViewSet, "failure-mode")
 router.register("experts", ExpertViewSet, "expert")
 router.register("ratings", RatingViewSet, "rating")
+router.register("rounds", RoundViewSet, "round")
+router.register("seats", SeatViewSet, "seat")
 router.register("actions", ActionViewSet, "action")
 router.register("scales", ScaleViewSet, "scale")
 router.register("studies", StudyViewSet, "study")
