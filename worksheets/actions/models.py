@@ -68,9 +68,13 @@ class Action(Record):
     def __str__(self) -> str:
         return self.description or self.action_taken or "Unnamed action"
 
+    @property
+    def is_unfinished(self) -> bool:
+        return self.status in UNFINISHED
+
     @staticmethod
     def overdue_on(day: date) -> models.Q:
         return models.Q(status__in=UNFINISHED, due__lt=day)
 
     def is_overdue_on(self, day: date) -> bool:
-        return self.status in UNFINISHED and self.due is not None and self.due < day
+        return self.is_unfinished and self.due is not None and self.due < day

@@ -2,9 +2,11 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from django.utils import timezone
+
 from analysis.documents import invalid, parse
 from analysis.ranking.scale import Scale
-from worksheets.actions.models import MAX_ACTIONS_PER_ROW, Action, ActionValues
+from worksheets.actions.models import MAX_ACTIONS_PER_ROW, Action, ActionValues, Status
 from worksheets.batches import check_each, parse_each
 from worksheets.external_ids import ExternalIds
 from worksheets.history.editing import Edit
@@ -40,6 +42,10 @@ def update_action(edit: Edit, action: Action, values: Values) -> None:
     if parsed.external_id != action.external_id:
         ExternalIds(Action).take(action.worksheet_id, parsed.external_id)
     edit.update(action, _on_scale(parsed, action.worksheet.ranking_settings().scale))
+
+
+def finish_action(edit: Edit, action: Action) -> None:
+    edit.update(action, {"status": Status.DONE.value, "completed": action.completed or timezone.localdate()})
 
 
 def delete_action(edit: Edit, action: Action) -> None:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
-from analysis.ranking.criticality import CATEGORIES, LEVELS, Criticality, Group, ItemCriticality, Mode
+from analysis.ranking.criticality import CATEGORIES, LEVELS, Category, Criticality, Group, ItemCriticality, Level, Mode
 from worksheets.charts.model import Axis, Chart, HeatMap, Points
 from worksheets.charts.palette import Colour
 from worksheets.charts.text import counted, shorten
@@ -32,7 +32,9 @@ def figure_text(figure: float | None) -> str:
     return "–" if figure is None else f"{figure:.4g}" if figure < 1000 else f"{figure:,.0f}"
 
 
-def criticality_matrix(modes: Sequence[NumberedMode]) -> Chart:
+def criticality_matrix(
+    modes: Sequence[NumberedMode], links: Mapping[tuple[Category, Level], str] | None = None
+) -> Chart:
     title = "Criticality matrix"
     cells: dict[tuple[int, int], list[NumberedMode]] = defaultdict(list)
     for each in modes:
@@ -66,11 +68,16 @@ def criticality_matrix(modes: Sequence[NumberedMode]) -> Chart:
             colours=_SHADES,
             labels=labels,
             hints=hints,
+            links=[[links.get((category, level), "") for category in _CATEGORIES] for level in _LEVELS]
+            if links
+            else (),
         ),
     )
 
 
-def item_chart(items: Mapping[Group, ItemCriticality], names: ItemNames) -> Chart:
+def item_chart(
+    items: Mapping[Group, ItemCriticality], names: ItemNames, links: Mapping[Group, str] | None = None
+) -> Chart:
     """The matrix in its quantitative form."""
     title = "Item criticality by severity category"
     known = {group: found.criticality for group, found in items.items() if found.criticality}
@@ -80,6 +87,7 @@ def item_chart(items: Mapping[Group, ItemCriticality], names: ItemNames) -> Char
         x=[_CATEGORIES.index(group.severity_category) for group in known],
         y=list(known.values()),
         hints=[f"{shorten(names[group.item], 80)}\nCr {figure_text(number)}" for group, number in known.items()],
+        links=[links[group] for group in known] if links else (),
     )
     return Chart(
         title=title,

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
@@ -6,6 +7,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from worksheets.access.requests import person
+from worksheets.actions.showing import row_actions
+from worksheets.comments.models import Comment
+from worksheets.comments.views import CommentForm, add_comment
+from worksheets.criticality.forms import CriticalityForm, save_figures
+from worksheets.criticality.views import row_criticality
 from worksheets.experts.forms import RowRatings
 from worksheets.grid.cells import Cells
 from worksheets.history.editing import editing_record
@@ -18,13 +24,17 @@ from worksheets.studies.links import findings
 
 
 def row_page(request: HttpRequest, pk: int) -> HttpResponse:
-    refused = None
-    if request.method == "POST" and not (refused := _save(request, pk)):
-        messages.success(request, "The ratings are saved.")
-        return redirect("row", pk)
+    refused: dict[str, Any] = {}
+    if request.method == "POST":
+        name, save, done = _FORMS.get(request.POST.get("part", ""), _FORMS["ratings"])
+        if not (form := save(request, pk)):
+            messages.success(request, done)
+            return redirect("row", pk)
+        refused[name] = form
     with one_moment():
         row = FailureMode.find(person(request), pk)
-        context = worksheet_context(request, row.worksheet) | _describe(row) | {"ratings": refused or RowRatings(row)}
+        forms = {"ratings": RowRatings(row), "figures_form": CriticalityForm(row), "comment_form": CommentForm()}
+        context = worksheet_context(request, row.worksheet) | _describe(row) | forms | refused
     return render(request, "experts/row.html", context)
 
 
@@ -37,6 +47,14 @@ def _save(request: HttpRequest, pk: int) -> RowRatings | None:
         edit.changes.clear()
         transaction.set_rollback(True)
     return ratings
+
+
+# By the `part` that each form posts: its name in the template, what saves it, and what is said then.
+_FORMS: dict[str, tuple[str, Callable[[HttpRequest, int], object], str]] = {
+    "ratings": ("ratings", _save, "The ratings are saved."),
+    "criticality": ("figures_form", save_figures, "The criticality figures are saved."),
+    "comments": ("comment_form", add_comment, "The comment is added."),
+}
 
 
 def _describe(row: FailureMode) -> dict[str, Any]:
@@ -57,4 +75,7 @@ def _describe(row: FailureMode) -> dict[str, Any]:
         "settings": ranked.ranking.settings,
         "pooled": pooled_ratings(ranked, index),
         "explanation": explain(ranked, index),
+        "actions": row_actions(ranked, index),
+        "criticality": row_criticality(row),
+        "comments": list(Comment.objects.filter(failure_mode=row)),
     }

@@ -10,6 +10,7 @@ from analysis.ranking.settings import METHOD_NAMES
 from worksheets.charts.palette import RISK_FILLS
 from worksheets.charts.ranking import score_text, strategy_labels
 from worksheets.charts.text import shorten
+from worksheets.plans.tables import project_plan_blocks
 from worksheets.reports.contents import WorksheetReport
 from worksheets.reports.facts import PRODUCT, Facts
 from worksheets.reports.options import ReportOptions
@@ -41,6 +42,7 @@ class ProjectReport:
     worksheets: list[WorksheetReport]
     studies: list[ReportStudy]
     unlinked_studies: list[str]
+    unanalysed_components: Sequence[tuple[int, str]] = ()
 
 
 def project_document(project: ProjectReport, options: ReportOptions) -> pdf.Document:
@@ -57,7 +59,8 @@ def project_document(project: ProjectReport, options: ReportOptions) -> pdf.Docu
             for each in project.studies
         ),
     ]
-    blocks = [title, *_worksheets(selections, filtered), *_studies(project)]
+    plan = project_plan_blocks(selections, project.unanalysed_components)
+    blocks = [title, *_worksheets(selections, filtered), *plan, *_studies(project)]
     footer = footer_text(shorten(project.name, 80), "Project report", filtered=filtered)
     return pdf.Document(project.name, project.prepared_by, when, footer, blocks, chapters, PAPERS[options.paper])
 

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from worksheets.access.models import User
 from worksheets.jobs.models import Job
+from worksheets.plans.stored import unanalysed_components
 from worksheets.projects.models import Project
 from worksheets.reports.facts import Facts
 from worksheets.reports.logos import logo_of
@@ -36,6 +37,7 @@ def project_report(user: User, project_id: int) -> ProjectReport:
             worksheets=[replace(worksheet_report(user, key), logo=logo) for key in sheets],
             studies=[_study(study, links[study.pk]) for study in studies if study.pk in links],
             unlinked_studies=[study.name for study in studies if study.pk not in links],
+            unanalysed_components=unanalysed_components(project_id),
         )
 
 

@@ -16,8 +16,8 @@ function offerSteps(scale) {
     hide();
   }
 
-  for (const box of document.querySelectorAll("#ratings .part-rating")) {
-    const steps = new Steps(scale, box.name.split("-")[1]);
+  for (const box of document.querySelectorAll(".part-rating")) {
+    const steps = new Steps(scale, box.dataset.factor ?? box.name.split("-")[1]);
     const describe = () => {
       box.title = steps.describe(box.value);
       note.textContent = `${box.ariaLabel}: ${box.title}`;

@@ -1,0 +1,101 @@
+"""The maintenance plan as a section of a PDF report, and as rows for a spreadsheet. No Django here."""
+
+from collections.abc import Iterator, Sequence
+
+from analysis.ranking.settings import METHOD_NAMES
+from worksheets.charts.palette import RISK_FILLS, RISK_SIGNS
+from worksheets.charts.ranking import score_text
+from worksheets.charts.text import shorten
+from worksheets.plans.plan import NO_COMPONENT, DrivingRow, PlanLine, PlanSheet, component_name, maintenance_plan
+from worksheets.reports.pdf.blocks import Block, Cell, Heading, Paragraph, Row, Table, TableColumn
+from worksheets.reports.selection import Selection
+
+READING = (
+    "Each component takes the most urgent strategy among its own rows, before action, by each worksheet’s leading "
+    "method. “At least” means that its unrated rows may call for more. Intervals are from linked maintenance studies."
+)
+HEADER = (
+    "Component", "Strategy", "Driving failure mode", "Cause", "Worksheet", "Row", "Method", "Score",
+    "Rows", "Unrated rows", "High-severity rows", "Linked studies",
+)  # fmt: skip
+
+
+def score_words(driver: DrivingRow) -> str:
+    return f"{METHOD_NAMES[driver.method]} {score_text(driver.method, driver.score)}"
+
+
+def plan_rows(lines: Sequence[PlanLine]) -> list[list[str | float | None]]:
+    """Under `HEADER`."""
+    return [
+        [
+            line.name,
+            line.verdict,
+            *_driver_values(line.driver),
+            line.rows,
+            line.unrated_rows,
+            line.high_severity_rows,
+            _studies(line),
+        ]
+        for line in lines
+    ]
+
+
+def worksheet_plan_blocks(selection: Selection) -> Iterator[Block]:
+    return _blocks([selection], ())
+
+
+def project_plan_blocks(selections: Sequence[Selection], unanalysed: Sequence[tuple[int, str]]) -> Iterator[Block]:
+    return _blocks(selections, unanalysed)
+
+
+def _blocks(selections: Sequence[Selection], unanalysed: Sequence[tuple[int, str]]) -> Iterator[Block]:
+    """A filter chooses the components. Each is still judged by all its rows, lest it look safer than it is."""
+    sheets = [PlanSheet(each.report.name, each.report.rows, each.report.ranking) for each in selections]
+    is_filtered = any(each.conditions for each in selections)
+    lines = maintenance_plan(sheets, () if is_filtered else unanalysed)
+    if is_filtered:
+        shown = {component_name(each.report.rows[row]) for each in selections for row in each.rows}
+        lines = [line for line in lines if line.name in shown]
+    if not any(line.driver for line in lines) or all(line.name == NO_COMPONENT for line in lines):
+        return
+    columns = [TableColumn("Component"), TableColumn("Strategy", 170), TableColumn("Driving row")]
+    rows = [[Cell(line.name), _verdict(line), _driver(line.driver, len(sheets) > 1)] for line in lines]
+    if any(line.studies for line in lines):
+        columns.append(TableColumn("Study interval"))
+        rows = [[*cells, Cell(_studies(line))] for cells, line in zip(rows, lines, strict=True)]
+    yield Heading("Maintenance plan")
+    yield Paragraph(READING + " Rows that the filter hides count here too." * is_filtered, "note")
+    yield Table(columns, list(map(Row, rows)))
+
+
+def _studies(line: PlanLine) -> str:
+    return "\n".join(f"{study.finding} · {study.name}" for study in line.studies)
+
+
+def _driver_values(driver: DrivingRow | None) -> list[str | float | None]:
+    if not driver:
+        return [None] * 6
+    return [
+        driver.failure_mode,
+        driver.cause,
+        driver.worksheet_name,
+        driver.number,
+        METHOD_NAMES[driver.method],
+        driver.score,
+    ]
+
+
+def _verdict(line: PlanLine) -> Cell:
+    note = ", ".join(line.notes)
+    if line.band is None:
+        return Cell(line.verdict, note=note, bold=True)
+    return Cell(
+        f"{RISK_SIGNS[line.band]} {line.verdict}", note=note, fill=None if line.provisional else RISK_FILLS[line.band]
+    )
+
+
+def _driver(driver: DrivingRow | None, name_worksheet: bool) -> Cell:
+    if not driver:
+        return Cell("")
+    place = [*[driver.worksheet_name] * name_worksheet, f"Row {driver.number:,}", score_words(driver)]
+    return Cell(shorten(driver.failure_mode, 300), note=" · ".join(place))
