@@ -9,6 +9,7 @@ from worksheets.access.models import User
 from worksheets.actions.models import Action
 from worksheets.actions.scoring import after_actions, score_actions
 from worksheets.importing.reading.own_export import Origin
+from worksheets.plans.studies import studies_by_row
 from worksheets.ranking.stored import rank_worksheet
 from worksheets.reports.contents import ReportAction, ReportRow, WorksheetReport
 from worksheets.rows.models import MIL_FIELDS, TEXT_FIELDS
@@ -22,6 +23,7 @@ def worksheet_report(user: User, worksheet_id: int) -> WorksheetReport:
     with one_moment():
         ranked = rank_worksheet(worksheet_id, ["component", *_COPIED])
         experts = list(ranked.worksheet.experts.values_list("name", "weight"))
+        studies = studies_by_row(worksheet_id)
         actions = list(Action.objects.filter(worksheet=worksheet_id))
     worksheet = ranked.worksheet
     scored, action_ranking = score_actions(ranked, actions) if actions else ([], None)
@@ -41,6 +43,7 @@ def worksheet_report(user: User, worksheet_id: int) -> WorksheetReport:
                 id=row["id"],
                 component=row["path"],
                 component_id=row["component"],
+                studies=studies.get(row["id"], ()),
                 actions=tuple(actions_of.get(row["id"], ())),
                 **{name: row[name] for name in _COPIED},
             )
