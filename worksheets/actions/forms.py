@@ -25,11 +25,11 @@ class ActionForm(MergingForm):
         "Owner",
         required=False,
         widget=forms.TextInput({"list": "owners", "autocomplete": "off"}),
-        help_text="A member finds it under My actions. Any other name will do too.",
+        help_text="A member, or any other name.",
     )
     due = _day("Due")
     status = forms.ChoiceField(choices=Status.choices)
-    action_taken = TextArea(rows=2)
+    action_taken = TextArea()
     completed = _day("Completed")
     severity = _rating("severity")
     occurrence = _rating("occurrence")

@@ -36,7 +36,7 @@ class CriticalityForm(MergingForm):
     mission_phase = TextArea(rows=2)
     local_effect = TextArea(rows=2)
     next_higher_effect = TextArea(rows=2)
-    compensating_provisions = TextArea(rows=2)
+    compensating_provisions = TextArea(rows=2, label="Provisions", help_text="That compensate for the failure.")
     rate_source = TextArea(rows=2, label="Source of the rate")
     remarks = TextArea(rows=2)
 

@@ -1,5 +1,7 @@
 """The dashboard's charts, each for one group of comparable worksheets. Every bar leads to its rows."""
 
+from dataclasses import replace
+
 from django.urls import reverse
 
 from analysis.ranking.settings import METHOD_NAMES, STRATEGIES, Method, Strategy
@@ -44,14 +46,18 @@ def strategies_chart(group: Comparable) -> Chart:
         links = [selection_url(sheet["id"], "unrated") for sheet in sheets]
         series.append(Bars(x=range(len(sheets)), y=unrated, name="Unrated", colour="muted", hints=hints, links=links))
     most = max(sheet["rows"] for sheet in sheets)
+    categories = [sheet["name"] for sheet in sheets]
+    if len(sheets) == 1:  # One pile says less than a bar for each strategy.
+        categories, most = [bars.name for bars in series], max(int(bars.y[0]) for bars in series)
+        series = [replace(bars, x=[place], name="", labels=[f"{bars.y[0]:,}"]) for place, bars in enumerate(series)]
     return Chart(
         title="Rows per strategy",
         caption="Before action, with the most urgent strategy first. Click a bar to see its rows.",
-        x=Axis(categories=[sheet["name"] for sheet in sheets], reversed=True),
+        x=Axis(categories=categories, reversed=True),
         y=Axis("Rows", ticks=range(most + 1) if most < 8 else ()),
         series=series,
         horizontal=True,
-        stacked=True,
+        stacked=len(sheets) > 1,
         height=max(_HEIGHT, 110 + 26 * len(sheets)),
     )
 

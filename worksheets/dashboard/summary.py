@@ -59,6 +59,7 @@ class Comparable(TypedDict):
 class OverdueAction(TypedDict):
     id: int
     failure_mode: int
+    failure_mode_name: str
     description: str
     owner: str
     due: date | None
@@ -99,11 +100,12 @@ def project_dashboard(project_id: int) -> Dashboard:
                 {
                     "id": each.pk,
                     "failure_mode": each.failure_mode_id,
+                    "failure_mode_name": str(each.failure_mode),
                     "description": str(each),
                     "owner": each.owner,
                     "due": each.due,
                 }
-                for each in overdue[:OVERDUE_LISTED]
+                for each in overdue.select_related("failure_mode")[:OVERDUE_LISTED]
             ],
         }
 

@@ -63,6 +63,11 @@ class PlanLine:
         return STRATEGIES.index(self.driver.strategy) if self.driver else None
 
     @property
+    def shade(self) -> int | None:
+        """The band whose colour to show. A mild one that unrated rows may overturn gets no reassuring colour."""
+        return None if self.provisional and (self.band or 0) < STRATEGIES.index("time_based") else self.band
+
+    @property
     def unrated_rows(self) -> int:
         return sum(each.rows for each in self.unrated)
 

@@ -90,7 +90,9 @@ def _verdict(line: PlanLine) -> Cell:
     if line.band is None:
         return Cell(line.verdict, note=note, bold=True)
     return Cell(
-        f"{RISK_SIGNS[line.band]} {line.verdict}", note=note, fill=None if line.provisional else RISK_FILLS[line.band]
+        f"{RISK_SIGNS[line.band]} {line.verdict}",
+        note=note,
+        fill=None if line.shade is None else RISK_FILLS[line.shade],
     )
 
 
