@@ -9,6 +9,7 @@ from analysis.ranking.scale import FACTORS, Scale
 from worksheets.actions.models import Action
 from worksheets.assets.models import Component
 from worksheets.batches import check_each, parse_each
+from worksheets.comments.models import Comment
 from worksheets.experts.models import ExpertRating
 from worksheets.external_ids import ExternalIds
 from worksheets.history.editing import BATCH, Edit, References
@@ -69,6 +70,8 @@ def delete_rows(edit: Edit, rows: Sequence[FailureMode]) -> None:
     for start in range(0, len(rows), BATCH):
         ratings = ExpertRating.objects.filter(failure_mode__in=rows[start : start + BATCH])
         edit.delete(list(ratings.select_related("expert")))
+        comments = Comment.objects.filter(failure_mode__in=rows[start : start + BATCH])
+        edit.delete(list(comments.select_related("failure_mode")))
         for model in (Action, StudyLink):
             edit.delete(list(model.objects.filter(failure_mode__in=rows[start : start + BATCH])))
     edit.delete(rows)
