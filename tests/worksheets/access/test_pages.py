@@ -10,6 +10,7 @@ from worksheets.rounds.services import RoundValues, open_round
 RECORDS = {"projects": "project", "components": "component", "worksheets": "worksheet", "failure-modes": "row"}
 RECORDS |= {"experts": "expert", "members": "member", "studies": "study", "study-links": "link", "jobs": "job"}
 RECORDS |= {"rounds": "round", "seats": "seat"}
+RECORDS |= {"actions": "action", "comments": "comment"}
 
 
 def routes(patterns, prefix=""):
@@ -24,8 +25,10 @@ PAGES = [route for route in routes(get_resolver().url_patterns) if "<int:pk>" in
 
 
 @pytest.fixture(params=PAGES)
-def url(request, owner, plant, studied_plant, work):
+def url(request, owner, owner, plant, studied_plant, work):
     work()
+    plant.action = owner.post("actions/", {"failure_mode": plant.row})["id"]
+    plant.comment = owner.post("comments/", {"failure_mode": plant.row, "text": "Seen"})["id"]
     ids = vars(plant) | {"member": Membership.objects.filter(project=plant.project).earliest("id").pk}
     if request.param.startswith(("rounds/", "seats/")):
         values = {"worksheet": plant.worksheet, "name": "First", "blind": False, "experts": [{"name": "Operations"}]}
