@@ -36,6 +36,8 @@ urlpatterns = [
     path("worksheets/<int:pk>/details/", sheets.details, name="worksheet-details"),
     path("worksheets/<int:pk>/delete/", sheets.worksheet_delete, name="worksheet-delete"),
     path("worksheets/<int:pk>/restore/", sheets.worksheet_restore, name="worksheet-restore"),
+    path("", include("worksheets.actions.urls")),
+    path("", include("worksheets.dashboard.urls")),
     path("", include("worksheets.grid.urls")),
     path("", include("worksheets.reports.urls")),
     path("", include("worksheets.studies.urls")),
