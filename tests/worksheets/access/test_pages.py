@@ -25,7 +25,7 @@ PAGES = [route for route in routes(get_resolver().url_patterns) if "<int:pk>" in
 
 
 @pytest.fixture(params=PAGES)
-def url(request, owner, owner, plant, studied_plant, work):
+def url(request, owner, plant, studied_plant, work):
     work()
     plant.action = owner.post("actions/", {"failure_mode": plant.row})["id"]
     plant.comment = owner.post("comments/", {"failure_mode": plant.row, "text": "Seen"})["id"]
