@@ -5,6 +5,8 @@ from rest_framework.routers import SimpleRouter
 from worksheets.actions.api import ActionViewSet
 from worksheets.api import views
 from worksheets.assets.api import ComponentViewSet
+from worksheets.comments.api import CommentViewSet
+from worksheets.dashboard.api import ProjectRiskViewSet, WorksheetRiskViewSet
 from worksheets.experts.api import ExpertViewSet, RatingViewSet
 from worksheets.history import api as history
 from worksheets.importing.api import ImportView, UndoImportView
@@ -30,6 +32,9 @@ router.register("ratings", RatingViewSet, "rating")
 router.register("rounds", RoundViewSet, "round")
 router.register("seats", SeatViewSet, "seat")
 router.register("actions", ActionViewSet, "action")
+router.register("comments", CommentViewSet, "comment")
+router.register("projects", ProjectRiskViewSet, "project-risk")
+router.register("worksheets", WorksheetRiskViewSet, "worksheet-risk")
 router.register("scales", ScaleViewSet, "scale")
 router.register("studies", StudyViewSet, "study")
 router.register("study-links", StudyLinkViewSet, "study-link")
