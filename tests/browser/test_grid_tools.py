@@ -97,6 +97,11 @@ def test_columns_and_wrapping_are_remembered_in_another_browser(grid, page_of):
     for name, action in ("Reference", "Hide"), ("Failure mode", "Freeze up to here"):
         header(grid, name).locator(".column-opener").click()
         grid.click(action)
+    edge = header(grid, "Failure mode").locator(".slick-resizable-handle").bounding_box()
+    grid.page.mouse.move(edge["x"] + 2, edge["y"] + 5)
+    grid.page.mouse.down()
+    grid.page.mouse.move(edge["x"] + 62, edge["y"] + 5, steps=3)
+    grid.page.mouse.up()
     grid.click("View")
     with grid.page.expect_response(lambda reply: '"lines":4' in (reply.request.post_data or "")):
         grid.page.get_by_label("Wrap text to").select_option("4")
@@ -105,7 +110,8 @@ def test_columns_and_wrapping_are_remembered_in_another_browser(grid, page_of):
     again.press(*["ArrowRight"] * 7)
     expect(again.cell(1, "recommended_action")).to_be_in_viewport()
     box = again.cell(1, "failure_mode").bounding_box()
-    assert (box["x"], box["width"], box["height"]) == (50, 170, 70)
+    assert header(again, "Failure mode").bounding_box()["x"] == 50
+    assert (box["x"], box["width"], box["height"]) == (50, 230, 70)
 
 
 def test_a_custom_column_is_added_and_renamed(grid):

@@ -6,6 +6,7 @@ import { LEVELS } from "./groups.js";
 
 const LONGEST_DRAWN = 2000;
 const LEAST_SCROLLING_WIDTH = 160;
+const STATES = ["refused", "unsaved", "group-start", "repeated"];
 const heightOf = (lines) => 16 * lines + 6;
 
 /** Fires "drawn" when cells were drawn or have moved, and "resized" with a column's key and new width. */
@@ -97,7 +98,8 @@ export class View extends EventTarget {
   #pinRule(column, index) {
     const outside = column.pin === "left" ? this.columns.slice(0, index) : this.columns.slice(index + 1);
     const offset = outside.reduce((sum, { width }) => sum + width, 0);
-    return `.pin-${index} { --offset: ${offset}px; --width: ${column.width}px; order: ${index}; }`;
+    const order = column.pin === "left" ? index - this.columns.length : index;
+    return `.pin-${index} { --offset: ${offset}px; --width: ${column.width}px; order: ${order}; }`;
   }
 
   #draw(row, column) {
@@ -119,14 +121,28 @@ export class View extends EventTarget {
   }
 
   show(rows, { sorting, filters }) {
+    const sameCount = rows.length === this.rows.length;
     this.rows = rows;
-    this.grid.invalidate();
+    if (sameCount) this.#redrawChanged();
+    else this.grid.invalidate();
     for (const [index, { key }] of this.columns.entries()) {
       const header = this.grid.getHeaderColumn(index);
       const direction = sorting?.ascending ? "ascending" : "descending";
       header.ariaSort = sorting?.key === key ? direction : null;
       header.classList.toggle("filtered", filters.has(key));
     }
+  }
+
+  // Laying out every cell anew would cost more than the rest of a save.
+  #redrawChanged() {
+    for (const node of this.container.querySelectorAll(".slick-cell")) {
+      const at = this.cellOf(node);
+      const { html, addClasses, toolTip = "" } = this.#draw(this.rows[at.row], this.columns[at.column]);
+      if (!html.isEqualNode(node.firstChild)) node.replaceChildren(html);
+      for (const name of STATES) node.classList.toggle(name, addClasses.includes(name));
+      if (node.title !== toolTip) node.title = toolTip;
+    }
+    this.grid.render();
   }
 
   get scrollTop() {
@@ -151,7 +167,7 @@ export class View extends EventTarget {
       const at = this.cellOf(node);
       const inRows = at.row >= range.top && at.row <= range.bottom;
       const selected = inRows && at.column >= range.left && at.column <= range.right;
-      node.ariaSelected = String(selected);
+      if (node.ariaSelected !== String(selected)) node.ariaSelected = String(selected);
       node.classList.toggle("current", at.row === row && at.column === column);
       node.classList.toggle("in-rows", inRows);
     }
