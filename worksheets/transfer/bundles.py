@@ -66,7 +66,8 @@ def _check_ids(items: list[Item]) -> None:
     seen = set()
     for index, item in enumerate(items):
         if type(key := item.get("id")) is not int or key in seen:
-            raise invalid(f"{quoted(key)} is not allowed: give a whole number that no other here has.", index, "id")
+            advice = "give a whole number, with no decimal point, that no other of its kind has"
+            raise invalid(f"{quoted(key)} is not allowed: {advice}.", index, "id")
         seen.add(key)
 
 

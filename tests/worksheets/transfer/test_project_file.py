@@ -5,7 +5,9 @@ import pytest
 from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from worksheets.history.editing import editing
 from worksheets.models import ChangeSet, FailureMode, Membership, Project, StudyLink
+from worksheets.rounds.services import RoundValues, open_round
 from worksheets.transfer import project_file
 from worksheets.transfer.bundles import references
 from worksheets.transfer.carried import AT_THE_TOP, CARRIED, LEFT_OUT
@@ -67,6 +69,14 @@ def test_a_deleted_worksheet_stays_behind_with_the_links_to_its_rows(owner, full
     assert b"Seal leaks" not in content
     assert json.loads(content)["records"]["study_link"] == []
     assert sent(owner, content).status_code == 201
+
+
+def test_a_blind_rounds_ballots_change_nothing_in_the_file(owner, plant):
+    before = exported(owner, plant.project)
+    with editing(owner.user, plant.project) as edit:
+        values = RoundValues(worksheet=plant.worksheet, name="First", blind=True, experts=[{"name": "Operations"}])
+        open_round(edit, values).seats.get().ratings.create(row_id=plant.row, factor="occurrence", rating=5)
+    assert exported(owner, plant.project) == before
 
 
 def test_a_link_whose_event_has_left_its_study_still_comes_back(owner, plant):
