@@ -94,77 +94,77 @@ _CHANGE_SETS = page_schema("ChangeSetPage", ChangeSetEntry)
 
 class ProjectHistory(APIView):
     @listing("projects_history", _CHANGE_SETS, _FILTERS)
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, id: int) -> Response:
         """The project's change sets, the newest first."""
-        found = HistoryFilter(request.query_params).find(Project.find(person(request), pk).pk)
+        found = HistoryFilter(request.query_params).find(Project.find(person(request), id).pk)
         return paged(request, found.change_sets, _change_set, _FILTERS)
 
 
 class WorksheetHistory(APIView):
     @listing("worksheets_history", _CHANGE_SETS, _FILTERS)
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, id: int) -> Response:
         """The change sets that touched the worksheet, the newest first."""
-        found = HistoryFilter(request.query_params).find(Worksheet.find(person(request), pk).project_id, pk)
+        found = HistoryFilter(request.query_params).find(Worksheet.find(person(request), id).project_id, id)
         return paged(request, found.change_sets, _change_set, _FILTERS)
 
 
 class Changes(APIView):
     @listing("change_sets_changes", page_schema("ChangePage", ChangeEntry))
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, id: int) -> Response:
         """What the change set did to each record, in order."""
-        return paged(request, services.find_change_set(person(request), pk).changes.order_by("id"), _change)
+        return paged(request, services.find_change_set(person(request), id).changes.order_by("id"), _change)
 
 
 class Undoing(APIView):
     @extend_schema(request=None, responses={201: ChangeSetEntry, "4XX": Error})
-    def post(self, request: Request, pk: int) -> Response:
+    def post(self, request: Request, id: int) -> Response:
         """Undoes the change set by a new one, unless a later change would be lost."""
-        return Response(_change_set(services.undo(person(request), services.find_change_set(person(request), pk))), 201)
+        return Response(_change_set(services.undo(person(request), services.find_change_set(person(request), id))), 201)
 
 
 class CellHistory(APIView):
     @listing("failure_modes_history", page_schema("CellValuePage", CellValue), ["field"])
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, id: int) -> Response:
         """The values that the row's cells have had, or one cell, the newest first."""
-        row = FailureMode.find(person(request), pk)
+        row = FailureMode.find(person(request), id)
         return paged(request, cell_history(row.pk, request.query_params.get("field", "")), dict, ["field"])
 
 
 class CellRestore(APIView):
     @extend_schema(request=CellRestoring, responses={200: stored_schema(FailureMode), "4XX": Error})
-    def post(self, request: Request, pk: int) -> Response:
+    def post(self, request: Request, id: int) -> Response:
         """Gives one cell an earlier value."""
-        FailureMode.find(person(request), pk)
-        return Response(representation(services.restore_cell(person(request), pk, parse(CellRestoring, request.data))))
+        FailureMode.find(person(request), id)
+        return Response(representation(services.restore_cell(person(request), id, parse(CellRestoring, request.data))))
 
 
 class DeletedRows(APIView):
     @listing("worksheets_deleted_rows", page_schema("DeletedRowPage", DeletedRow), ["text"])
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, id: int) -> Response:
         """The rows that can be brought back, the latest to be deleted first."""
 
         def entry(change: Change) -> dict[str, Any]:
             return {"id": change.record_id, "deleted_in": _change_set(change.change_set), "values": change.old}
 
-        found = deletions_with(Worksheet.find(person(request), pk).pk, request.query_params.get("text", ""))
+        found = deletions_with(Worksheet.find(person(request), id).pk, request.query_params.get("text", ""))
         return paged(request, found, entry, ["text"])
 
 
 class RowsRestore(APIView):
     @extend_schema(request=RowRestoring, responses={200: RestoredRows, "4XX": Error})
-    def post(self, request: Request, pk: int) -> Response:
+    def post(self, request: Request, id: int) -> Response:
         """Brings back deleted rows under their own ids, with what belonged to them."""
-        Worksheet.find(person(request), pk)
-        return Response({"notes": services.restore_rows(person(request), pk, parse(RowRestoring, request.data).rows)})
+        Worksheet.find(person(request), id)
+        return Response({"notes": services.restore_rows(person(request), id, parse(RowRestoring, request.data).rows)})
 
 
 routes = [
-    path("projects/<int:pk>/history/", ProjectHistory.as_view(), name="project-history"),
-    path("worksheets/<int:pk>/history/", WorksheetHistory.as_view(), name="worksheet-history"),
-    path("worksheets/<int:pk>/deleted-rows/", DeletedRows.as_view(), name="deleted-rows"),
-    path("worksheets/<int:pk>/restore-rows/", RowsRestore.as_view(), name="restore-rows"),
-    path("failure-modes/<int:pk>/history/", CellHistory.as_view(), name="cell-history"),
-    path("failure-modes/<int:pk>/restore-cell/", CellRestore.as_view(), name="restore-cell"),
-    path("change-sets/<int:pk>/changes/", Changes.as_view(), name="changes"),
-    path("change-sets/<int:pk>/undo/", Undoing.as_view(), name="undo"),
+    path("projects/<int:id>/history/", ProjectHistory.as_view(), name="project-history"),
+    path("worksheets/<int:id>/history/", WorksheetHistory.as_view(), name="worksheet-history"),
+    path("worksheets/<int:id>/deleted-rows/", DeletedRows.as_view(), name="deleted-rows"),
+    path("worksheets/<int:id>/restore-rows/", RowsRestore.as_view(), name="restore-rows"),
+    path("failure-modes/<int:id>/history/", CellHistory.as_view(), name="cell-history"),
+    path("failure-modes/<int:id>/restore-cell/", CellRestore.as_view(), name="restore-cell"),
+    path("change-sets/<int:id>/changes/", Changes.as_view(), name="changes"),
+    path("change-sets/<int:id>/undo/", Undoing.as_view(), name="undo"),
 ]

@@ -44,42 +44,42 @@ def _entry(revision: Revision) -> dict[str, Any]:
 
 class Revisions(APIView):
     @listing("worksheets_revisions", page_schema("RevisionPage", RevisionEntry))
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, id: int) -> Response:
         """The worksheet's revisions, the newest first. Its export takes a `revision`."""
-        return paged(request, Worksheet.find(person(request), pk).revisions.order_by("-number"), _entry)
+        return paged(request, Worksheet.find(person(request), id).revisions.order_by("-number"), _entry)
 
     @extend_schema(request=services.Freezing, responses={201: RevisionEntry, "4XX": Error})
-    def post(self, request: Request, pk: int) -> Response:
+    def post(self, request: Request, id: int) -> Response:
         """Freezes the worksheet as it stands."""
-        Worksheet.find(person(request), pk)
+        Worksheet.find(person(request), id)
         wanted = parse(services.Freezing, request.data)
-        with editing_record(person(request), Worksheet, pk) as (edit, worksheet):
+        with editing_record(person(request), Worksheet, id) as (edit, worksheet):
             return Response(_entry(services.freeze(edit, worksheet, wanted)), 201)
 
 
 class RevisionDetail(APIView):
     @extend_schema(responses={200: RevisionEntry, "4XX": Error})
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, id: int) -> Response:
         """A revision can be neither changed nor deleted."""
-        return Response(_entry(Revision.find(person(request), pk)))
+        return Response(_entry(Revision.find(person(request), id)))
 
 
 class Approving(APIView):
     @extend_schema(request=services.Approval, responses={200: RevisionEntry, "4XX": Error})
-    def post(self, request: Request, pk: int) -> Response:
+    def post(self, request: Request, id: int) -> Response:
         """For an owner, once."""
-        Revision.find(person(request), pk)
+        Revision.find(person(request), id)
         approval = parse(services.Approval, request.data)
-        with editing_record(person(request), Revision, pk) as (edit, revision):
+        with editing_record(person(request), Revision, id) as (edit, revision):
             services.approve(edit, revision, approval)
         return Response(_entry(revision))
 
 
 class FrozenRanking(APIView):
     @extend_schema(responses=RANKING_REPLIES)
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, id: int) -> Response:
         """The ranking as it was frozen."""
-        report = services.frozen_report(Revision.find(person(request), pk))
+        report = services.frozen_report(Revision.find(person(request), id))
         labels = [
             {"id": row.id, "component": row.text("component"), "failure_mode": row.failure_mode} for row in report.rows
         ]
@@ -88,9 +88,9 @@ class FrozenRanking(APIView):
 
 class FrozenRows(APIView):
     @listing("revisions_rows", page_schema("FrozenRowPage", dict[str, Any]))
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, id: int) -> Response:
         """The rows as they were frozen, with their agreed ratings, actions and scores."""
-        state = State(services.frozen_report(Revision.find(person(request), pk)))
+        state = State(services.frozen_report(Revision.find(person(request), id)))
         return paged(request, range(len(state.report.rows)), state.whole_row)
 
 
@@ -99,18 +99,18 @@ class Comparing(APIView):
         parameters=[OpenApiParameter(name, int, description=services.SIDE) for name in ("from", "to")],
         responses={200: named_schema("RevisionComparison", Comparison), "4XX": Error},
     )
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, id: int) -> Response:
         """What differs between two revisions, or one and the present."""
-        worksheet = Worksheet.find(person(request), pk)
+        worksheet = Worksheet.find(person(request), id)
         check_query(request, ["from", "to"])
         return Response(services.compare_sides(person(request), worksheet, request.query_params).comparison)
 
 
 routes = [
-    path("worksheets/<int:pk>/revisions/", Revisions.as_view(), name="revisions"),
-    path("worksheets/<int:pk>/compare/", Comparing.as_view(), name="compare"),
-    path("revisions/<int:pk>/", RevisionDetail.as_view(), name="revision"),
-    path("revisions/<int:pk>/approve/", Approving.as_view(), name="revision-approve"),
-    path("revisions/<int:pk>/ranking/", FrozenRanking.as_view(), name="revision-ranking"),
-    path("revisions/<int:pk>/rows/", FrozenRows.as_view(), name="revision-rows"),
+    path("worksheets/<int:id>/revisions/", Revisions.as_view(), name="revisions"),
+    path("worksheets/<int:id>/compare/", Comparing.as_view(), name="compare"),
+    path("revisions/<int:id>/", RevisionDetail.as_view(), name="revision"),
+    path("revisions/<int:id>/approve/", Approving.as_view(), name="revision-approve"),
+    path("revisions/<int:id>/ranking/", FrozenRanking.as_view(), name="revision-ranking"),
+    path("revisions/<int:id>/rows/", FrozenRows.as_view(), name="revision-rows"),
 ]

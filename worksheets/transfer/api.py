@@ -18,9 +18,9 @@ from worksheets.transfer.project_file import ProjectFile, project_download, read
 
 class ProjectExport(APIView):
     @extend_schema(responses={200: ProjectFile, (200, "application/gzip"): bytes, "4XX": Error})
-    def get(self, request: Request, pk: int) -> HttpResponse:
+    def get(self, request: Request, id: int) -> HttpResponse:
         """The whole project as a file. A large one is packed with gzip."""
-        return project_download(Project.find(person(request), pk))
+        return project_download(Project.find(person(request), id))
 
 
 class ProjectImport(APIView):
@@ -40,23 +40,23 @@ class ProjectImport(APIView):
 
 class WorksheetCopying(APIView):
     @extend_schema(request=WorksheetCopy, responses={201: stored_schema(Worksheet), "4XX": Error})
-    def post(self, request: Request, pk: int) -> Response:
+    def post(self, request: Request, id: int) -> Response:
         """Starts a new worksheet from this one, or from one component's rows in it."""
-        Worksheet.find(person(request), pk)
-        return Response(representation(copy_worksheet(person(request), pk, parse(WorksheetCopy, request.data))), 201)
+        Worksheet.find(person(request), id)
+        return Response(representation(copy_worksheet(person(request), id, parse(WorksheetCopy, request.data))), 201)
 
 
 class BranchCopying(APIView):
     @extend_schema(request=BranchCopy, responses={201: stored_schema(Component), "4XX": Error})
-    def post(self, request: Request, pk: int) -> Response:
+    def post(self, request: Request, id: int) -> Response:
         """Copies the component, its parts and their rows in every worksheet."""
-        Component.find(person(request), pk)
-        return Response(representation(copy_branch(person(request), pk, parse(BranchCopy, request.data))), 201)
+        Component.find(person(request), id)
+        return Response(representation(copy_branch(person(request), id, parse(BranchCopy, request.data))), 201)
 
 
 routes = [
     path("projects/import/", ProjectImport.as_view(), name="project-import"),
-    path("projects/<int:pk>/export/", ProjectExport.as_view(), name="project-export"),
-    path("worksheets/<int:pk>/copy/", WorksheetCopying.as_view(), name="worksheet-copy"),
-    path("components/<int:pk>/copy/", BranchCopying.as_view(), name="component-copy"),
+    path("projects/<int:id>/export/", ProjectExport.as_view(), name="project-export"),
+    path("worksheets/<int:id>/copy/", WorksheetCopying.as_view(), name="worksheet-copy"),
+    path("components/<int:id>/copy/", BranchCopying.as_view(), name="component-copy"),
 ]
