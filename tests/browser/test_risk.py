@@ -22,7 +22,7 @@ def test_an_action_is_added_scored_found_under_my_actions_and_commented_on(grid)
     expect(page.locator("#row-actions tbody tr")).to_contain_text(["280", "168"])
     page.get_by_role("link", name="My actions").click()
     expect(page.get_by_role("row", name="Align it")).to_contain_text("280 → 168")
-    page.get_by_role("button", name="Mark done: Align it").click()
+    page.get_by_role("button", name="Mark done Align it").click()
     expect(page.get_by_role("row", name="Align it")).to_contain_text("Done")
 
 

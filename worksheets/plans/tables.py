@@ -50,7 +50,9 @@ def project_plan_blocks(selections: Sequence[Selection], unanalysed: Sequence[tu
 
 def _blocks(selections: Sequence[Selection], unanalysed: Sequence[tuple[int, str]]) -> Iterator[Block]:
     """A filter chooses the components. Each is still judged by all its rows, lest it look safer than it is."""
-    sheets = [PlanSheet(each.report.name, each.report.rows, each.report.ranking) for each in selections]
+    sheets = [
+        PlanSheet(each.report.name, each.report.rows, each.report.ranking, key) for key, each in enumerate(selections)
+    ]
     is_filtered = any(each.conditions for each in selections)
     lines = maintenance_plan(sheets, () if is_filtered else unanalysed)
     if is_filtered:
@@ -59,7 +61,7 @@ def _blocks(selections: Sequence[Selection], unanalysed: Sequence[tuple[int, str
     if not any(line.driver for line in lines) or all(line.name == NO_COMPONENT for line in lines):
         return
     columns = [TableColumn("Component"), TableColumn("Strategy", 170), TableColumn("Driving row")]
-    rows = [[Cell(line.name), _verdict(line), _driver(line.driver, len(sheets) > 1)] for line in lines]
+    rows = [[Cell(line.name), _verdict(line), _driver(line.driver, selections)] for line in lines]
     if any(line.studies for line in lines):
         columns.append(TableColumn("Study interval"))
         rows = [[*cells, Cell(_studies(line))] for cells, line in zip(rows, lines, strict=True)]
@@ -96,8 +98,11 @@ def _verdict(line: PlanLine) -> Cell:
     )
 
 
-def _driver(driver: DrivingRow | None, name_worksheet: bool) -> Cell:
+def _driver(driver: DrivingRow | None, selections: Sequence[Selection]) -> Cell:
     if not driver:
         return Cell("")
-    place = [*[driver.worksheet_name] * name_worksheet, f"Row {driver.number:,}", score_words(driver)]
-    return Cell(shorten(driver.failure_mode, 300), note=" · ".join(place))
+    place = [*[driver.worksheet_name] * (len(selections) > 1), f"Row {driver.number:,}", score_words(driver)]
+    is_shown = selections[driver.worksheet or 0].kept[driver.number - 1]
+    return Cell(
+        shorten(driver.failure_mode, 300) if is_shown else "A row that the filter hides", note=" · ".join(place)
+    )
