@@ -32,6 +32,7 @@ class _Timed(NamedTuple):
     rates: Json
     time: float
     expression: Element
+    at_mission: bool  # The time is <system-mission-time> itself.
 
 
 def read_open_psa(content: bytes, top: str | None = None) -> Json:
@@ -159,13 +160,12 @@ def _below(gates: dict[str, Json], starts: list[str]) -> set[str]:
 
 
 def _events(model: Model, defined: dict[str, Definition]) -> tuple[dict[str, Json], float | None, list[str]]:
-    """The events, their commonest time, and notes for the reader on what was assumed.
+    """The events, the mission time, and notes for the reader on what was assumed.
 
     An event that is taken at another time keeps its probability, not its rate.
     """
     timed = {name: found for name, each in defined.items() if (found := _timed(model, each))}
-    times = Counter(each.time for each in timed.values())
-    mission_time = times.most_common(1)[0][0] if times else None
+    mission_time = _mission_time(list(timed.values()))
     events, fixed = {}, []
     for name, definition in defined.items():
         if definition.kind == "house-event":
@@ -176,7 +176,7 @@ def _events(model: Model, defined: dict[str, Definition]) -> tuple[dict[str, Jso
             raise definition.refusal(f"has a <GLM> at {timed[name].time:g} h, but the mission is {mission_time:g} h.")
         else:
             event = {"probability": model.value(definition.body, definition)}
-            if model.varies_with_time(definition):
+            if definition in model.time_bound:
                 fixed.append(name)
         events[name] = _settings(definition.element, ("spread", "repair_time")) | event | _labelled(definition)
     notes = []
@@ -187,6 +187,13 @@ def _events(model: Model, defined: dict[str, Definition]) -> tuple[dict[str, Jso
     if fixed:
         notes.append(f"Imported as fixed probabilities, which do not follow the mission time: {some(fixed)}.")
     return events, mission_time, notes
+
+
+def _mission_time(timed: list[_Timed]) -> float | None:
+    """The commonest time. Repairable events decide first, since no other time is allowed them."""
+    repairable = [each for each in timed if each.expression.tag == "GLM"]
+    deciding = repairable or [each for each in timed if each.at_mission] or timed
+    return Counter(each.time for each in deciding).most_common(1)[0][0] if deciding else None
 
 
 def _state(house: Definition) -> bool:
@@ -209,4 +216,5 @@ def _timed(model: Model, event: Definition) -> _Timed | None:
         raise holder.refusal("has a <GLM> with a probability of failure on demand, which is not supported.")
     # Rounded, so that a repair time comes back as it was written.
     repair = {"repair_time": float(f"{1 / repair_rate:.15g}")} if repair_rate else {}
-    return _Timed({"failure_rate": rate, **repair}, time, expression)
+    at_mission = model.resolved(expression[-1], holder)[0].tag == "system-mission-time"
+    return _Timed({"failure_rate": rate, **repair}, time, expression, at_mission)

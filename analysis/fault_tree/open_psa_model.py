@@ -76,7 +76,7 @@ class Model:
         self.definitions: list[Definition] = []
         self._named: dict[tuple[bool, str], Definition] = {}
         self._values: dict[Definition, float] = {}
-        self._varying: dict[Definition, bool] = {}
+        self.time_bound: set[Definition] = set()  # Those whose value, found so far, holds for one time only.
         self.assumed_time = False  # Whether a value so far has rested on <system-mission-time>.
         for definition, path in _definitions(self.root, "", "public", 0):
             self.definitions.append(definition)
@@ -114,7 +114,11 @@ class Model:
             parameter = self._parameter(expression, user, list(dict.fromkeys(within)))
             if parameter not in self._values:
                 self._values[parameter] = self.value(parameter.body, parameter, within)
+            if parameter in self.time_bound:
+                self.time_bound.update(within)
             return self._values[parameter]
+        if tag in ("system-mission-time", "exponential"):
+            self.time_bound.update(within)
         if tag == "system-mission-time":
             _check_unit(expression, user)
             self.assumed_time = True
@@ -127,16 +131,6 @@ class Model:
         if tag not in (*_ARITHMETIC, "neg", "exponential"):
             raise user.unsupported(expression)
         return _computed(tag, [self.value(part, user, within) for part in expression], user)
-
-    def varies_with_time(self, definition: Definition) -> bool:
-        """For a definition whose value has been found, and so has no cycle."""
-        if definition not in self._varying:
-            self._varying[definition] = any(
-                part.tag in ("system-mission-time", "exponential")
-                or (part.tag == "parameter" and self.varies_with_time(self.find(part, definition)))
-                for part in definition.body.iter()
-            )
-        return self._varying[definition]
 
     def _parameter(self, reference: Element, user: Definition, chain: list[Definition]) -> Definition:
         parameter = self.find(reference, user)

@@ -9,8 +9,10 @@ from defusedxml.ElementTree import parse as parse_xml
 
 from analysis.documents import InvalidInput, parse
 from analysis.fault_tree.document import FaultTreeDocument
+from analysis.fault_tree.numbering import NumberedTree
 from analysis.fault_tree.open_psa import read_open_psa
 from analysis.fault_tree.open_psa_writer import write_open_psa
+from analysis.fault_tree.solving import top_probability
 from analysis.study import ChoiceNeeded
 
 A = '<basic-event name="A"/>'
@@ -66,6 +68,14 @@ def test_a_mission_time_that_the_file_leaves_open_is_told_and_one_that_it_gives_
     left_open, given = run(TIME), run(number(8760))
     assert left_open["warnings"] == ["No mission time was given, so 8,760 h was taken."]
     assert (given["warnings"], given["probability"]) == ([], left_open["probability"])
+
+
+def test_the_files_own_mission_time_outweighs_a_commoner_test_interval():
+    def event(name, time):
+        return define("basic-event", name, f"<exponential>{number(1e-5)}{time}</exponential>")
+
+    events = read_open_psa(model(more=event("B", number(720)) + event("C", number(720)) + event("D", TIME)))["events"]
+    assert [name for name, each in events.items() if "failure_rate" in each] == ["D"]
 
 
 def test_a_probability_worked_out_from_the_mission_time_is_named_as_fixed():
@@ -189,3 +199,36 @@ def test_scram_computes_the_same_probability_from_what_is_written(seed, tmp_path
     subprocess.run(["scram", "--bdd", "--probability", "true", "tree.xml", "-o", "out.xml"], cwd=tmp_path, check=True)
     found = parse_xml(tmp_path / "out.xml").find(".//sum-of-products[@name='gate_5']")
     assert float(found.get("probability")) == pytest.approx(brute_force(tree), rel=1e-5)
+
+
+def model_with_scopes(chance):
+    """Public and private events and parameters of the same names, whose probabilities are taken at several times."""
+
+    def event(name):
+        rate = chance.choice([number(chance.random() * 1e-4), P, f'<mul>{P}<int value="3"/></mul>'])
+        time = chance.choice([TIME, TIME, number(24), f'<div>{TIME}<int value="2"/></div>'])
+        return define("basic-event", name, f"<exponential>{rate}{time}</exponential>")
+
+    def gate(name, *inputs):
+        kind = chance.choice(["and", "or", "nand", "nor"])
+        references = "".join(f'<event name="{each}"/>' for each in inputs)
+        return define("gate", name, f"<{kind}>{references}</{kind}>")
+
+    def rate():
+        return define("parameter", "p", number(chance.random() * 1e-4), 'unit="hours-1"')
+
+    house = define("house-event", "H", f'<constant value="{chance.choice(["true", "false"])}"/>')
+    inner = define("component", "K", gate("G", "A", "B", "H") + event("B"))
+    outer = define("component", "S", gate("G", "A", "B", "T.S.K.G") + event("A") + rate() + inner, 'role="private"')
+    tree = define("fault-tree", "T", gate("Top", "A", "S.G", "T.S.K.B") + outer)
+    return f"<opsa-mef>{tree}<model-data>{event('A')}{event('B')}{house}{rate()}</model-data></opsa-mef>".encode()
+
+
+@pytest.mark.skipif(not shutil.which("scram"), reason="Install SCRAM: apt install scram")
+@pytest.mark.parametrize("seed", range(10))
+def test_scram_reads_private_names_parameters_and_times_as_we_do(seed, tmp_path):
+    (tmp_path / "tree.xml").write_bytes(content := model_with_scopes(random.Random(seed)))
+    subprocess.run(["scram", "--bdd", "--probability", "true", "tree.xml", "-o", "out.xml"], cwd=tmp_path, check=True)
+    theirs = float(parse_xml(tmp_path / "out.xml").find(".//sum-of-products").get("probability"))
+    ours = top_probability(NumberedTree(parse(FaultTreeDocument, read_open_psa(content))).task())
+    assert ours == pytest.approx(theirs, rel=1e-5)

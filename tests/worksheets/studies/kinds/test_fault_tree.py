@@ -13,7 +13,7 @@ from fmea_site.commands import study as command
 from fmea_site.paths import ROOT
 from tests.analysis.fault_tree.test_open_psa import define, model, number
 from tests.support.reference import reference
-from worksheets.reports.pdf.blocks import Charts, Table
+from worksheets.reports.pdf.blocks import Charts
 from worksheets.studies.kinds import parse_study
 from worksheets.studies.kinds.fault_tree import KIND
 from worksheets.studies.kinds.fault_tree.tree_sheets import tree_sheets
@@ -98,7 +98,7 @@ def test_the_curves_span_the_papers_bounds_and_reach_its_heights():
 
 def test_the_substation_shows_the_papers_twenty_events_as_a_table():
     tree = parse_study(example("substation") | {"vague": None})
-    table = next(block for block in KIND.blocks(tree, tree.run()) if isinstance(block, Table))
+    table = KIND.blocks(tree, tree.run())[-1]
     assert [row.cells[0].text for row in table.rows] == [f"V{number}" for number in range(1, 21)]
     assert [cell.text for cell in table.rows[5].cells] == ["V6", "0.0015", "not legible"]
 

@@ -32,8 +32,7 @@ def _summary(tree: FaultTree, result: Result) -> Iterator[Block]:
     probability, mission = figure(result["probability"], 6), words.hours(result["mission_time"])
     when = f" at {mission}" if any(event.failure_rate for event in tree.events.values()) else ""
     yield Paragraph(f"The exact probability of “{result['top']}”{when} is {probability}.", "lead")
-    described = list(tables.description(tree.description))
-    yield from described[:1]
+    yield from (block for block in tables.description(tree.description) if isinstance(block, Paragraph))
     yield from (Paragraph(warning, "warning") for warning in result["warnings"])
     figures = [Cell(probability, "Top event probability")]
     if indices := result["lambda_tau"]:
@@ -44,7 +43,6 @@ def _summary(tree: FaultTree, result: Result) -> Iterator[Block]:
             figures.append(Cell(f"{count:,}" if count < 10**15 else f"about 10^{len(str(count)) - 1}", noun))
     yield KeyFigures(figures)
     yield from _left_out(tree, result)
-    yield from described[1:]
 
 
 def _left_out(tree: FaultTree, result: Result) -> Iterator[Block]:
@@ -175,3 +173,6 @@ def _model(tree: FaultTree, result: Result) -> Iterator[Block]:
     if len(tree.events) > SHOWN_ROWS:
         yield Paragraph(f"The first {SHOWN_ROWS} of {len(tree.events):,}.", "note")
     yield tables.event_table(tree)
+    if described := [block for block in tables.description(tree.description) if not isinstance(block, Paragraph)]:
+        yield Heading("From the description")
+        yield from described
