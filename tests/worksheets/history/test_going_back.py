@@ -1,6 +1,6 @@
 import pytest
 
-from worksheets.models import Action, ExpertRating, FailureMode, StudyLink
+from worksheets.models import Action, Comment, ExpertRating, FailureMode, StudyLink
 
 
 def latest(person, plant):
@@ -97,6 +97,12 @@ def test_a_change_set_is_shown_and_undone(owner, viewer, outsider, plant):
     assert FailureMode.objects.get().severity == 8
 
 
+def test_an_editor_cannot_undo_another_persons_comment(owner, editor, plant):
+    owner.post("comments/", {"failure_mode": plant.row, "text": "Why 7?"})
+    route = f"change-sets/{latest(owner, plant)['id']}/undo/"
+    assert [each.request("POST", route).status_code for each in (editor, owner)] == [403, 201]
+
+
 def test_an_outsider_reaches_no_history(owner, outsider, plant):
     sheet, row = f"worksheets/{plant.worksheet}", f"failure-modes/{plant.row}"
     reads = [f"projects/{plant.project}/history", f"{sheet}/history", f"{sheet}/deleted-rows", f"{row}/history"]
@@ -107,7 +113,8 @@ def test_an_outsider_reaches_no_history(owner, outsider, plant):
 
 
 def test_a_deleted_row_comes_back_with_what_belonged_to_it_then(owner, viewer, studied_plant):
-    plant, models = studied_plant, (FailureMode, ExpertRating, Action, StudyLink)
+    plant, models = studied_plant, (FailureMode, ExpertRating, Action, Comment, StudyLink)
+    owner.post("comments/", {"failure_mode": plant.row, "text": "Why 7?"})
     owner.post("actions/", {"failure_mode": plant.row, "description": "Kept", "due": "2027-01-01"})
     earlier = owner.post("actions/", {"failure_mode": plant.row, "description": "Deleted before"})["id"]
     owner.request("DELETE", f"actions/{earlier}/")
