@@ -103,7 +103,7 @@ def test_a_project_report_gathers_worksheets_and_linked_studies(owner, studied_p
     pdf = PdfReader(io.BytesIO(owner.request("GET", f"projects/{studied_plant.project}/report/").content))
     titles = [mark.title for mark in pdf.outline if not isinstance(mark, list)]
     assert titles == ["Worksheets", "Maintenance plan", "Linked studies", "Cooling", "Drive", "Breaker"]
-    assert pdf.outline[3][0].title == "Summary"
+    assert pdf.outline[4][0].title == "Summary"
     text = words(pdf)
     wanted = ("Row 2: Seizure", "Seal leaks (Cooling)", "left out: Loose", "Run by owner")
     assert [each for each in wanted if each not in text] == []
