@@ -108,6 +108,7 @@ class WorksheetReport:
     after: Ranking | None = None
     revised_rows: frozenset[int] = frozenset()
     logo: bytes | None = None
+    rounds: list[tuple[str, str]] = field(default_factory=list)
     revision: dict[str, str] = field(default_factory=dict)  # The facts that mark a frozen one.
     origin: Origin | None = None
 

@@ -47,6 +47,7 @@ def settings_facts(report: WorksheetReport) -> Facts:
         facts.append(("Experts", "; ".join(f"{name} (weight {weight:g})" for name, weight in report.experts)))
     return [
         *facts,
+        *report.rounds,
         *_weight_facts(report.ranking),
         ("Emphasis", f"{cloud.emphasis:g}"),
         ("Uncertainty bands", f"5 % to 95 %, seed {cloud.seed}, chance of the top {cloud.top}"),

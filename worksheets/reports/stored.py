@@ -12,6 +12,7 @@ from worksheets.importing.reading.own_export import Origin
 from worksheets.plans.studies import studies_by_row
 from worksheets.ranking.stored import rank_worksheet
 from worksheets.reports.contents import ReportAction, ReportRow, WorksheetReport
+from worksheets.rounds.summaries import rounds_held
 from worksheets.rows.models import MIL_FIELDS, TEXT_FIELDS
 from worksheets.snapshots import one_moment
 
@@ -22,6 +23,7 @@ _ACTION_FIELDS = ("id", "external_id", "description", "owner", "due", "status", 
 def worksheet_report(user: User, worksheet_id: int) -> WorksheetReport:
     with one_moment():
         ranked = rank_worksheet(worksheet_id, ["component", *_COPIED])
+        rounds = rounds_held(worksheet_id)
         experts = list(ranked.worksheet.experts.values_list("name", "weight"))
         studies = studies_by_row(worksheet_id)
         actions = list(Action.objects.filter(worksheet=worksheet_id))
@@ -36,6 +38,7 @@ def worksheet_report(user: User, worksheet_id: int) -> WorksheetReport:
         header_fields={field["name"]: field["value"] for field in worksheet.header_fields},
         custom_columns=worksheet.custom_columns,
         experts=experts,
+        rounds=rounds,
         prepared_by=user.username,
         prepared_at=timezone.now(),
         rows=[

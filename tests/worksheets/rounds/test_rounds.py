@@ -5,6 +5,8 @@ import pytest
 from worksheets.history.editing import editing
 from worksheets.history.undoing import undo_change_set
 from worksheets.models import ChangeSet, Membership
+from worksheets.reports.facts import settings_facts
+from worksheets.reports.stored import worksheet_report
 
 
 def undo_last(person, plant):
@@ -161,3 +163,11 @@ def test_the_page_saves_each_entry_by_itself_and_notices_another_tab(panel, view
     assert send(severity="7,5") == [""]  # Sent again, because the reply was lost.
     assert "to rating 7.5" in send(severity="3")[0]
     assert [each["rating"] for each in viewer.get(panel.ballot(viewer))["ratings"]] == [7.5]
+
+
+def test_the_report_names_the_rounds(panel, owner, viewer, plant):
+    viewer.patch(panel.ballot(viewer), {"finished": True})
+    panel.close()
+    words = dict(settings_facts(worksheet_report(owner.user, plant.worksheet)))["Round 1"]
+    assert words.startswith("First. Blind, begun ")
+    assert words.endswith("viewer (weight 1); Operations (weight 1, entered by owner, not finished)")
