@@ -1,18 +1,22 @@
 """The Celery application. Import it once Django's settings are loaded."""
 
+import ssl
+
 from celery import Celery
 from django.conf import settings
 
-# Kombu logs a warning unless a host is named, though a broker in memory uses none.
 REDIS_OPTIONS = {
     # A sender gives up at once: with Redis down, a request must not hang, and the chunk is sent again later.
     "max_retries": 0,
     "socket_connect_timeout": 2,
     "socket_timeout": 5,
+    "socket_keepalive": True,
     # An acknowledgement that fails to reach Redis would hold the worker's one prefetch slot for ever.
     "ack_emulation": False,
 }
+VERIFY_CERTIFICATE = settings.REDIS_URL.startswith("rediss:") and "ssl_" not in settings.REDIS_URL.partition("?")[2]
 
+# Kombu logs a warning unless a host is named, though a broker in memory uses none.
 app = Celery("fmea", broker=settings.REDIS_URL or "memory://localhost", fixups=[])
 app.conf.update(
     task_default_queue="fmea",
@@ -27,5 +31,9 @@ app.conf.update(
     worker_cancel_long_running_tasks_on_connection_loss=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
+    # Otherwise a worker ends when Redis answers with an error, as it does when full or after a failover.
+    broker_channel_error_retry=True,
+    # Left to itself, kombu accepts any certificate.
+    broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if VERIFY_CERTIFICATE else False,
     broker_transport_options=REDIS_OPTIONS if settings.REDIS_URL else {"polling_interval": 0.05},
 )

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from contextlib import nullcontext
 from importlib import import_module
 
 from analysis import __version__
@@ -16,6 +17,8 @@ COMMANDS = {
     "study": "Run a study document",
     "worker": "Run jobs",
     "adduser": "Create an account",
+    "backup": "Save all data to a file, while people go on editing",
+    "restore": "Fill the database from a backup",
     "test": "Run the tests",
 }
 
@@ -72,7 +75,7 @@ def _usage() -> str:
 def _run_django_command(arguments: list[str]) -> int:
     from django.core.management import execute_from_command_line
 
-    from fmea_site.startup import load_settings
+    from fmea_site.startup import load_settings, migrating
     from fmea_site.vendoring import ensure_vendored
 
     if arguments[0] == "collectstatic":  # Deployment scripts for Django call it out of habit.
@@ -81,7 +84,8 @@ def _run_django_command(arguments: list[str]) -> int:
     load_settings()
     if arguments[0] == "runserver":
         ensure_vendored()
-    execute_from_command_line(["fmea", *arguments])
+    with migrating() if arguments[0] == "migrate" else nullcontext():
+        execute_from_command_line(["fmea", *arguments])
     return 0
 
 

@@ -16,11 +16,23 @@ HOST_PATTERN = re.compile(r"\*|\.?[a-z0-9]([a-z0-9.-]*[a-z0-9])?|\[[0-9a-f:.]+\]
 SQLITE = "django.db.backends.sqlite3"
 POSTGRESQL = "django.db.backends.postgresql"
 SQLITE_OPTIONS = {
-    # FULL puts a commit on the disk before it is acknowledged.
-    "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+    # FULL puts a commit on the disk before it is acknowledged, on macOS only with `fullfsync`.
+    # Without a size limit, the log stays as large as the largest import made it.
+    "init_command": (
+        "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON; PRAGMA journal_size_limit=67108864"
+    ),
     # A deferred transaction that starts to write fails at once, whatever the timeout.
     "transaction_mode": "IMMEDIATE",
-    "timeout": 60,
+    # Writers wait behind a large import, though not for as long as the grid waits for their reply.
+    "timeout": 100,
+}
+POSTGRESQL_OPTIONS = {
+    "application_name": "fmea",
+    "connect_timeout": 10,
+    # A host that vanishes closes no connection, and by default the system takes two hours to notice.
+    "keepalives_idle": 15,
+    "keepalives_interval": 5,
+    "keepalives_count": 3,
 }
 
 
@@ -87,7 +99,7 @@ def database() -> dict[str, Any]:
     url = text("DATABASE_URL")
     default: dict[str, Any] = {"ENGINE": SQLITE, "NAME": data_dir() / "fmea.sqlite3"}
     config = _parse_database_url(url) if url else default
-    defaults = SQLITE_OPTIONS if config["ENGINE"] == SQLITE else {"connect_timeout": 10}
+    defaults = SQLITE_OPTIONS if config["ENGINE"] == SQLITE else POSTGRESQL_OPTIONS
     options = defaults | config.get("OPTIONS", {})
     return config | {"OPTIONS": options, "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 

@@ -16,10 +16,19 @@ def exclusively(path: Path) -> Iterator[None]:
         yield
 
 
-def _try_to_lock(connection: sqlite3.Connection) -> bool:
+@contextmanager
+def if_free(path: Path, *, shared: bool) -> Iterator[bool]:
+    """Says at once whether the lock was had. Any number of processes can hold a shared one."""
+    path.touch()
+    with closing(sqlite3.connect(path, timeout=0.2, isolation_level=None)) as connection:
+        yield _try_to_lock(connection, shared=shared)
+
+
+def _try_to_lock(connection: sqlite3.Connection, *, shared: bool = False) -> bool:
     try:
         connection.execute("PRAGMA journal_mode=OFF")
-        connection.execute("BEGIN EXCLUSIVE")
+        connection.execute("BEGIN" if shared else "BEGIN EXCLUSIVE")
+        connection.execute("SELECT * FROM sqlite_master")
     except sqlite3.OperationalError as error:
         if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
             return False

@@ -1,13 +1,16 @@
 """The steps between a command and a usable database."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import django
 from django.conf import settings
 from django.core.management import call_command
 
 from fmea_site import data_folder
-from fmea_site.locking import exclusively
+from fmea_site.migrating import copy_before_migrating, has_migrations_due, one_at_a_time
+from worksheets.backups.ids import keeping_ids
 
 
 def load_settings() -> None:
@@ -20,7 +23,18 @@ def load_settings() -> None:
 
 def open_database() -> None:
     """Start Django and quietly apply the migrations that are due."""
+    with migrating() as due:
+        if due:
+            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+@contextmanager
+def migrating() -> Iterator[bool]:
+    """Makes it safe to migrate, and says whether any migration is due."""
     load_settings()
     django.setup()
-    with exclusively(settings.DATA_DIR / "migrate.lock"):  # A script may run `adduser` while `serve` is starting.
-        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+    with one_at_a_time():
+        if due := has_migrations_due():
+            copy_before_migrating()
+        with keeping_ids():
+            yield due

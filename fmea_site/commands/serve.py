@@ -14,6 +14,7 @@ from waitress.server import create_server
 
 from fmea_site import environment
 from fmea_site.errors import StartupError
+from fmea_site.migrating import in_use
 from fmea_site.startup import load_settings, open_database
 from fmea_site.supervisor import supervised_workers
 from fmea_site.vendoring import ensure_vendored
@@ -34,7 +35,8 @@ def main(arguments: list[str]) -> int:
         ensure_vendored()
         open_database()
         _allow_hosts(listener)
-        _serve(listener)
+        with in_use():
+            _serve(listener)
     return 0
 
 

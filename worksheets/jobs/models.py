@@ -1,7 +1,9 @@
+import socket
 from datetime import timedelta
 from typing import Any, Self
 
-from django.db import models
+import psutil
+from django.db import connection, models
 from django.db.models import F, Q
 from django.db.models.functions import Now
 from django.utils import timezone
@@ -14,6 +16,7 @@ from worksheets.studies.models import Study
 
 # How long a worker may say nothing before it is taken for dead. Times come from the database's one clock.
 SILENCE = timedelta(seconds=8)
+LONGEST_WRITE = timedelta(minutes=10)
 
 
 class Job(Owned):
@@ -126,5 +129,18 @@ class Worker(models.Model):
         return self.name
 
     @classmethod
-    def any_alive(cls) -> bool:
-        return cls.objects.filter(seen_at__gte=Now() - SILENCE).exists()
+    def any_alive(cls, *, on_this_host: bool = False) -> bool:
+        here = cls.objects.filter(name__startswith=f"{socket.gethostname()}:")
+        if (here if on_this_host else cls.objects).filter(seen_at__gte=Now() - SILENCE).exists():
+            return True
+        # SQLite admits one writer, so no worker can give a sign of life while a large import is stored.
+        lately = here.filter(seen_at__gte=Now() - LONGEST_WRITE)
+        return connection.vendor == "sqlite" and any(worker._still_runs() for worker in lately)
+
+    def _still_runs(self) -> bool:
+        try:
+            process = psutil.Process(int(self.name.rpartition(":")[2]))
+            took_over_the_id = process.create_time() > self.seen_at.timestamp() + 1
+            return not took_over_the_id and process.status() not in (psutil.STATUS_ZOMBIE, psutil.STATUS_STOPPED)
+        except psutil.Error:
+            return False

@@ -41,7 +41,7 @@ class Run:
             try:
                 self._step()
             except (ClaimLost, DatabaseFault):
-                raise  # Not the job's fault: the chunk falls silent, and is run again.
+                raise  # Not the job's fault: the chunk is run again.
             except InvalidInput as error:
                 self.claim.fail(str(error))
             except MemoryError:

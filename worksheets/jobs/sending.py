@@ -7,6 +7,7 @@ turns however many chunks each has waiting.
 import logging
 from datetime import datetime, timedelta
 
+from django.conf import settings
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.db.models.functions import Now
 
@@ -32,6 +33,18 @@ def send_next() -> bool | None:
         logger.warning("The broker cannot be reached, so jobs wait: %s", error)
         return False
     return True
+
+
+def broker_answers() -> bool:
+    if not settings.REDIS_URL:
+        return True
+    from fmea_site.celery import app
+
+    with app.connection_for_write() as broker:
+        try:
+            return bool(broker.channel().client.ping())
+        except broker.connection_errors + broker.channel_errors:
+            return False
 
 
 def take_turn() -> int | None:

@@ -4,22 +4,28 @@ import logging
 import os
 import socket
 import time
+from contextlib import suppress
 from datetime import timedelta
 from threading import Thread
 
+from celery.signals import worker_shutting_down
 from django.db import Error as DatabaseFault
 from django.db import close_old_connections, connection
 from django.db.models.functions import Now
 
 from fmea_site.celery import app
+from fmea_site.logs import labelled
+from fmea_site.outages import outage_behind
 from worksheets.jobs.claims import Claim, requeue_silent
 from worksheets.jobs.files import clear_old_files
 from worksheets.jobs.models import Worker
 from worksheets.jobs.running import Run
-from worksheets.jobs.sending import TASK, send_next
+from worksheets.jobs.sending import TASK, broker_answers, send_next
 
 TICK_SECONDS = 0.3
 BEAT_SECONDS = 2
+# Kept from the database for this long, a worker takes it that the others were too, and gives them time to speak.
+HELD_UP_SECONDS = 5
 TIDY_SECONDS = 3600
 logger = logging.getLogger(__name__)
 
@@ -32,7 +38,9 @@ class WorkerProcess:
         self._run: Run | None = None
         self._busy = False
         self._reaches_broker = True
-        self._next_beat = self._next_tidying = 0.0
+        self._interrupted: list[Claim] = []
+        self._next_beat = self._next_tidying = self._next_sweep = 0.0
+        self._last_beat = time.monotonic()
 
     def serve(self) -> None:
         """Returns when the process is asked to end."""
@@ -41,6 +49,7 @@ class WorkerProcess:
         def run_chunk(chunk_id: int) -> None:
             self._run_chunk(chunk_id)
 
+        worker_shutting_down.connect(self._interrupt)
         Thread(target=self._keep_house, name="housekeeping", daemon=True).start()
         quietly = {"quiet": True, "without_gossip": True, "without_mingle": True, "without_heartbeat": True}
         app.Worker(hostname=self.name, pool="solo", concurrency=1, **quietly).start()
@@ -49,7 +58,21 @@ class WorkerProcess:
         """Hands back the chunk in hand, so that another worker need not wait for it to fall silent."""
         if run := self._run:
             run.claim.release()
+        self._hand_back()
         Worker.objects.filter(name=self.name).delete()
+
+    def _interrupt(self, **_: object) -> None:
+        """Celery would finish the chunk first, which can take longer than a service manager waits."""
+        if run := self._run:
+            self._interrupted.append(run.claim)
+            run.lost.set()
+
+    def _hand_back(self) -> None:
+        """Unlike falling silent, this does not count against the chunk."""
+        for claim in list(self._interrupted):
+            claim.release()
+            with suppress(ValueError):
+                self._interrupted.remove(claim)
 
     def _run_chunk(self, chunk_id: int) -> None:
         self._busy = self._reaches_broker = True
@@ -57,9 +80,12 @@ class WorkerProcess:
             close_old_connections()
             if claim := Claim.take(chunk_id):
                 self._run = Run(claim)
-                self._run.execute()
+                with labelled(f"job-{claim.job_id}"):
+                    self._run.execute()
                 self._send_next()
         except DatabaseFault as error:
+            if self._run and outage_behind(error):
+                self._interrupted.append(self._run.claim)
             _drop_connection(error)
         finally:
             self._run, self._busy = None, False
@@ -84,10 +110,7 @@ class WorkerProcess:
             run.lost.set()
         if time.monotonic() >= self._next_beat:
             self._next_beat = time.monotonic() + BEAT_SECONDS
-            if run:
-                run.claim.beat()
-            self._show_alive()
-            requeue_silent()
+            self._beat(run)
         if idle:
             self._send_next()
         # Only while idle, since a long deletion would hold up the heartbeat of a chunk.
@@ -95,12 +118,26 @@ class WorkerProcess:
             self._next_tidying = time.monotonic() + TIDY_SECONDS
             clear_old_files()
 
+    def _beat(self, run: Run | None) -> None:
+        if run:
+            run.claim.beat()
+        self._hand_back()
+        self._show_alive()
+        before, self._last_beat = self._last_beat, time.monotonic()
+        if self._last_beat - before > HELD_UP_SECONDS:
+            self._next_sweep = self._last_beat + 1.5 * BEAT_SECONDS
+        if self._last_beat >= self._next_sweep:
+            requeue_silent()
+
     def _send_next(self) -> None:
         if (reached := send_next()) is not None:
             self._reaches_broker = reached
 
     def _show_alive(self) -> None:
-        if self._reaches_broker and not Worker.objects.filter(name=self.name).update(seen_at=Now()):
+        self._reaches_broker = self._reaches_broker or broker_answers()
+        if not self._reaches_broker:
+            Worker.objects.filter(name=self.name).delete()
+        elif not Worker.objects.filter(name=self.name).update(seen_at=Now()):
             Worker.objects.filter(seen_at__lt=Now() - timedelta(days=1)).delete()
             Worker.objects.create(name=self.name, seen_at=Now())
 
