@@ -55,7 +55,9 @@ def identify_requests(respond: Handler) -> Handler:
             response = respond(request)
             if response.status_code >= 400 or not request.path.endswith(_POLLED):
                 took = 1000 * (time.monotonic() - start)
-                logger.info("%s %s %d %.0f ms", request.method, escape_uri_path(request.path), response.status_code, took)
+                logger.info(
+                    "%s %s %d %.0f ms", request.method, escape_uri_path(request.path), response.status_code, took
+                )
         response[HEADER] = label
         return response
 

@@ -34,7 +34,9 @@ def check_backup(file: IO[bytes]) -> tuple[archive.Header, int]:
         raise archive.newer(f"version {header.product_version}")
     if unknown := unknown_migrations(loader, header.migrations):
         raise archive.newer(f"migration {unknown[0]}")
-    expected = {name: {*tables.columns(model)} for name, model in tables.models_after(loader, header.migrations).items()}
+    expected = {
+        name: {*tables.columns(model)} for name, model in tables.models_after(loader, header.migrations).items()
+    }
     if not expected or expected != {table.name: {*table.columns} for table in header.tables}:
         raise archive.damaged("its tables are not those of its migrations")
     return header, count
@@ -115,5 +117,7 @@ def _advance_ids(header: archive.Header, then: dict[str, tables.Model], given_he
         if isinstance(model._meta.pk, models.AutoField):
             highest = model._base_manager.aggregate(id=models.Max("pk"))["id"] or 0
             # Only Django's own tables have short ids, and nothing outside refers to those.
-            skipped = IDS_SKIPPED + IDS_SKIPPED_PER_SECOND * age if isinstance(model._meta.pk, models.BigAutoField) else 0
+            skipped = (
+                IDS_SKIPPED + IDS_SKIPPED_PER_SECOND * age if isinstance(model._meta.pk, models.BigAutoField) else 0
+            )
             set_last_id(model, max(max(highest, table.last_id or 0) + skipped, given_here.get(table.name, 0)))

@@ -40,7 +40,9 @@ def mutations(data, count):
     chance = random.Random(8)
     for _ in range(count):
         at = chance.randrange(len(data))
-        piece = chance.choice([b"", chance.randbytes(1), b"\n", b"[" * 5000, b"9" * 5000, b"null", b"-", data[at:][:40]])
+        piece = chance.choice(
+            [b"", chance.randbytes(1), b"\n", b"[" * 5000, b"9" * 5000, b"null", b"-", data[at:][:40]]
+        )
         yield data[:at] + piece + data[at + chance.choice([0, 1, 1, 30]) :]
 
 

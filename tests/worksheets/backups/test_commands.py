@@ -1,5 +1,6 @@
 """`fmea backup`, `fmea restore` and the copy before an upgrade, as real processes on both databases."""
 
+import json
 import shutil
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
@@ -8,6 +9,8 @@ from threading import Event
 from types import SimpleNamespace
 
 import pytest
+from django.apps import apps
+from django.db.models import JSONField
 
 from tests.support import Server, fmea
 from tests.support.reference import reference
@@ -33,6 +36,16 @@ def load(path):
     with path.open("rb") as file:
         header, tables = archive.read(file)
         return header, {table.name: [dict(zip(table.columns, r, strict=True)) for r in rows] for table, rows in tables}
+
+
+def meaning(path):
+    """PostgreSQL spaces and orders the text of a JSON column in its own way."""
+    _, tables = load(path)
+    for model in apps.get_models():
+        for field in model._meta.fields:
+            for row in tables.get(model._meta.db_table, []) if isinstance(field, JSONField) else []:
+                row[field.column] = row[field.column] and json.loads(row[field.column])
+    return tables
 
 
 def save(path, header, tables):
@@ -89,7 +102,9 @@ def test_a_backup_taken_under_edits_is_of_one_moment_and_private(plant):
     rows = {row["id"] for row in tables["worksheets_failuremode"]}
     assert 1 < len(rows) < plant.later_id
     assert rows == {change["record_id"] for change in tables["worksheets_change"] if change["kind"] == "failure_mode"}
-    assert sum(project["last_change"] for project in tables["worksheets_project"]) == len(tables["worksheets_changeset"])
+    assert sum(project["last_change"] for project in tables["worksheets_project"]) == len(
+        tables["worksheets_changeset"]
+    )
     assert plant.file.stat().st_mode & 0o077 == 0
 
 
@@ -97,7 +112,7 @@ def test_data_goes_to_postgresql_and_back_unchanged_and_no_id_comes_twice(plant,
     there = {"DATABASE_URL": postgres.new_database(), "FMEA_DATA_DIR": tmp_path / "elsewhere"}
     succeed("restore", plant.file, **there)
     succeed("backup", tmp_path / "returning", **there)
-    assert load(tmp_path / "returning")[1] == load(plant.file)[1]
+    assert meaning(tmp_path / "returning") == meaning(plant.file)
     new_row = {"worksheet": plant.sheet, "failure_mode": "New"}
     with Server(tmp_path / "postgres", {"DATABASE_URL": there["DATABASE_URL"]}) as server:
         assert replies(server.api(plant.token), plant) == plant.replies
