@@ -36,3 +36,13 @@ def create_one(create: Callable[[list[Item]], Sequence[Checked]], item: Item) ->
         return create([item])[0]
     except InvalidInput as error:
         raise InvalidInput(Problem(problem.place[1:], problem.message) for problem in error.problems) from None
+
+
+def renumbered(error: InvalidInput, indices: Sequence[int]) -> InvalidInput:
+    """A refusal of some items of a list, which stood at `indices`, as a refusal of the whole list."""
+    return InvalidInput(
+        Problem((indices[problem.place[0]], *problem.place[1:]), problem.message)
+        if problem.place and isinstance(problem.place[0], int)
+        else problem
+        for problem in error.problems
+    )

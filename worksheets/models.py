@@ -2,6 +2,7 @@
 
 from worksheets.access.models import ApiToken, User
 from worksheets.actions.models import Action
+from worksheets.api.models import IdempotencyKey
 from worksheets.assets.models import Component
 from worksheets.comments.models import Comment
 from worksheets.experts.models import Expert, ExpertRating
@@ -32,6 +33,7 @@ __all__ = [
     "ExpertRating",
     "FailureMode",
     "GridPreference",
+    "IdempotencyKey",
     "Job",
     "Logo",
     "Membership",

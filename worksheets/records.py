@@ -73,9 +73,10 @@ class Owned(models.Model):
         return cls._default_manager.filter(**kept)
 
     @classmethod
-    def visible_to(cls, user: "User") -> models.QuerySet[Self]:
+    def visible_to(cls, user: "User", *, with_deleted: bool = False) -> models.QuerySet[Self]:
         """The one place where reading is narrowed to a person's projects."""
-        return cls.live().filter(**{cls.project_lookup("memberships__user"): user})
+        records = cls._default_manager.all() if with_deleted else cls.live()
+        return records.filter(**{cls.project_lookup("memberships__user"): user})
 
     @classmethod
     def find(cls, user: "User", record_id: int) -> Self:

@@ -8,6 +8,7 @@ from worksheets.importing import views as importing
 from worksheets.projects import views as projects
 from worksheets.ranking import settings_views
 from worksheets.ranking import views as ranking
+from worksheets.register import views as register
 from worksheets.sheets import views as sheets
 
 urlpatterns = [
@@ -21,6 +22,7 @@ urlpatterns = [
     path("examples/<slug:key>/", examples.example, name="example"),
     path("projects/<int:pk>/", sheets.worksheets, name="project"),
     path("projects/<int:pk>/components/", assets.components, name="components"),
+    path("projects/<int:pk>/register/", register.register, name="register"),
     path("projects/<int:pk>/members/", projects.members, name="members"),
     path("projects/<int:pk>/settings/", projects.project_settings, name="project-settings"),
     path("projects/<int:pk>/delete/", projects.project_delete, name="project-delete"),

@@ -10,14 +10,17 @@ from typing_extensions import TypedDict
 from worksheets.actions import services
 from worksheets.actions.models import Action, Status
 from worksheets.actions.scoring import ActionScores, action_scores
-from worksheets.api.filters import IdFilter
-from worksheets.api.resources import ResourceViewSet, representation
+from worksheets.api.filters import BranchFilter, IdFilter
+from worksheets.api.resources import representation
+from worksheets.register.api import RegisterRoutes
+from worksheets.register.upserting import ACTIONS
 
 
 class ActionFilters(FilterSet):  # type: ignore[misc]
     project = IdFilter("worksheet__project")
     worksheet = IdFilter()
     failure_mode = IdFilter()
+    branch = BranchFilter("failure_mode__component")
     external_id = CharFilter()
     owner = CharFilter(lookup_expr="iexact")
     status = ChoiceFilter(choices=Status.choices)
@@ -34,10 +37,11 @@ class Computed(TypedDict):
     scores: ActionScores | None
 
 
-class ActionViewSet(ResourceViewSet):
+class ActionViewSet(RegisterRoutes):
     """What is to be done about a failure mode, and its ratings once that is done."""
 
     model = Action
+    register = ACTIONS
     filterset_class = ActionFilters
     create_service = services.create_actions
     update_service = services.update_action

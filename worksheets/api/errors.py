@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.conf import settings
-from django.core.exceptions import RequestDataTooBig
+from django.core.exceptions import RequestDataTooBig, SuspiciousOperation
 from pydantic import BaseModel, Field
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
@@ -44,6 +44,8 @@ def error_response(error: Exception, context: dict[str, Any]) -> Response | None
         case RequestDataTooBig():
             limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
             return Response(error_body([Problem((), f"A request may have {limit} MB. Send it in parts.")]), 413)
+        case SuspiciousOperation():
+            return Response(error_body([Problem((), "The request is malformed, or has too many fields.")]), 400)
         case ValidationError(detail=dict() as by_filter):
             problems = [Problem((name,), str(message)) for name, found in by_filter.items() for message in found]
             return Response(error_body(problems), 400)

@@ -1,17 +1,27 @@
+import json
+from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from django import forms
+from django.db import connection
 from django.db.models import QuerySet
-from django_filters import Filter
-from django_filters.rest_framework import DjangoFilterBackend
+from django.db.models.expressions import RawSQL
+from django_filters import Filter, IsoDateTimeFilter
+from django_filters.fields import IsoDateTimeField
+from django_filters.rest_framework import DjangoFilterBackend, FilterSet
+from drf_spectacular.utils import extend_schema_field
 from rest_framework.request import Request
 
 from analysis.documents import invalid, quoted
+from worksheets.api.queries import LARGEST_ID, check_query
+from worksheets.assets.models import Component
+from worksheets.records import Record
 
-LARGEST_ID = 2**63 - 1  # What a database can compare.
 PAGING = ("page", "page_size")
 
 
+@extend_schema_field(int)
 class IdFilter(Filter):  # type: ignore[misc]
     """A plain number. A choice among stored records would tell an outsider which ids exist."""
 
@@ -21,22 +31,66 @@ class IdFilter(Filter):  # type: ignore[misc]
         super().__init__(*args, min_value=0, max_value=LARGEST_ID, **kwargs)
 
 
+class BranchFilter(IdFilter):
+    """Keeps what lies at a component or anywhere below it."""
+
+    def __init__(self, field_name: str) -> None:
+        super().__init__(field_name, label="A component's id: it and all below it.")
+
+    def filter(self, records: QuerySet[Any], value: int | None) -> QuerySet[Any]:
+        if value is None:
+            return records
+        table = Component._meta.db_table
+        branch = (
+            f"WITH RECURSIVE branch(id) AS (SELECT id FROM {table} WHERE id = %s UNION "
+            f"SELECT part.id FROM {table} part JOIN branch ON part.parent_id = branch.id) SELECT id FROM branch"
+        )
+        return records.filter(**{f"{self.field_name}__in": RawSQL(branch, [value])})
+
+
+def among(ids: Sequence[int]) -> RawSQL:
+    """For `__in`, as one parameter: a database takes only so many."""
+    if connection.vendor == "sqlite":
+        return RawSQL("SELECT value FROM json_each(%s)", [json.dumps(ids)])
+    return RawSQL("SELECT unnest(%s::bigint[])", [list(ids)])
+
+
+class _MomentField(IsoDateTimeField):  # type: ignore[misc]
+    default_error_messages = {"invalid": "Give a time from 1900 to 9000, such as 2027-03-31T18:00:00Z."}
+
+    def validate(self, value: Any) -> None:
+        if value and not 1900 <= value.year <= 9000:
+            raise forms.ValidationError(self.error_messages["invalid"])
+
+
+class MomentFilter(IsoDateTimeFilter):  # type: ignore[misc]
+    field_class = _MomentField
+
+
+@cache
+def _with_change_times(filters: type[FilterSet]) -> type[FilterSet]:
+    class Timed(filters):  # type: ignore[misc]
+        changed_since = MomentFilter("updated_at", "gte", label="Last changed at this time or later.")
+        changed_before = MomentFilter("updated_at", "lt", label="Last changed before this time.")
+
+    return Timed
+
+
 class StrictFilters(DjangoFilterBackend):  # type: ignore[misc]
     """Refuses what django-filter would pass over: a caller takes the whole list for the part that it asked for."""
 
+    def get_filterset_class(self, view: Any, queryset: QuerySet[Any] | None = None) -> Any:
+        filters = super().get_filterset_class(view, queryset)
+        if filters is None or queryset is None or not issubclass(queryset.model, Record):
+            return filters
+        # A class that django-filter makes anew for each request would fill the cache.
+        return (_with_change_times if hasattr(view, "filterset_class") else _with_change_times.__wrapped__)(filters)
+
     def filter_queryset(self, request: Request, queryset: QuerySet[Any], view: Any) -> QuerySet[Any]:
         filterset = self.get_filterset(request, queryset, view)
-        known = [*(filterset.filters if filterset else ()), *PAGING]
-        for name, values in request.query_params.lists():
-            # Clients of the REST framework send `format=json` by habit, and JSON is what they get.
-            if (name, values) == ("format", ["json"]):
-                continue
-            if name not in known:
-                raise invalid(f"{quoted(name)} is not a filter of this list: give one of {', '.join(known)}.")
-            if len(values) > 1 or not values[0].strip():
-                raise invalid("Give this filter one value, or leave it out.", name)
-            if name == "page_size" and not (values[0].isdecimal() and values[0].strip("0")):
-                raise invalid(f"{quoted(values[0])} is not allowed: give a whole number from 1.", name)
-            if name not in PAGING and filterset.form.is_valid() and filterset.form.cleaned_data[name] is None:
-                raise invalid(f"{quoted(values[0])} is not allowed: give true or false.", name)
+        check_query(request, [*(filterset.filters if filterset else ()), *PAGING])
+        if filterset and filterset.form.is_valid():
+            for name, value in request.query_params.items():
+                if filterset.form.cleaned_data.get(name, value) is None:
+                    raise invalid(f"{quoted(value)} is not allowed: give true or false.", name)
         return super().filter_queryset(request, queryset, view)  # type: ignore[no-any-return]

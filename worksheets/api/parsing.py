@@ -1,3 +1,5 @@
+import re
+import sys
 from collections.abc import Iterable, Mapping
 from typing import IO, Any
 
@@ -8,18 +10,21 @@ from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
-from analysis.documents import decode_json
+from analysis.documents import Place, decode_json, invalid, quoted
+
+MAX_NESTING = 50
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 class JsonParser(BaseParser):
-    """Lets NaN through, so that its refusal can name the field."""
-
     media_type = "application/json"
 
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:
-        return decode_json(_content(stream))
+        data = decode_json(_content(stream))
+        check_storable(data)
+        return data
 
 
 class FileParser(BaseParser):
@@ -31,6 +36,26 @@ class FileParser(BaseParser):
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:
         return {"content": _content(stream)}
+
+
+def check_storable(value: object, place: Place = ()) -> None:
+    """Refuses what some database or library would choke on, even where no form looks, as in a draft."""
+    if isinstance(value, str):
+        if found := _UNSTORABLE.search(value):
+            what = "the NUL character" if found[0] == "\0" else "a lone surrogate: give valid Unicode text"
+            raise invalid(f"Text may not contain {what}.", *place)
+    elif isinstance(value, int | float):
+        if abs(value) > sys.float_info.max:  # NaN passes, to be refused in its own field's words.
+            raise invalid(f"{quoted(value)} is not allowed: give a finite number.", *place)
+    elif len(place) > MAX_NESTING:
+        raise invalid(f"The JSON is nested too deeply: at most {MAX_NESTING} levels are allowed.", *place[:3])
+    elif isinstance(value, dict):
+        for key, inner in value.items():
+            check_storable(key, place)
+            check_storable(inner, (*place, key))
+    elif isinstance(value, list):
+        for index, inner in enumerate(value):
+            check_storable(inner, (*place, index))
 
 
 def _content(stream: IO[bytes]) -> bytes:

@@ -6,15 +6,16 @@ from typing import Any, ClassVar
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils.http import parse_etags
+from django.urls import reverse
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
-from analysis.documents import InvalidInput, Problem, invalid
+from analysis.documents import InvalidInput, invalid, quoted
 from worksheets.access.requests import person
-from worksheets.batches import create_one, parse_each
-from worksheets.errors import Stale
+from worksheets.api import preconditions
+from worksheets.api.schema import Description, standard_action
+from worksheets.batches import create_one, parse_each, renumbered
 from worksheets.history.editing import BATCH, Edit, editing, editing_record
 from worksheets.records import Record, Values
 
@@ -35,6 +36,11 @@ class ResourceViewSet(GenericViewSet[Any]):
     computed: ClassVar[type | None] = None
     lookup_value_regex = "[0-9]{1,18}"
 
+    @classmethod
+    def describe(cls, action: str) -> Description:
+        """For the OpenAPI document."""
+        return standard_action(cls.model, cls.computed, action)
+
     def represent(self, records: Sequence[Any]) -> Sequence[dict[str, Any]]:
         return [representation(record) for record in records]
 
@@ -51,7 +57,11 @@ class ResourceViewSet(GenericViewSet[Any]):
         return self.get_paginated_response(self.represent(page))
 
     def retrieve(self, request: Request, pk: str) -> Response:
-        return self.reply(self.get_object())
+        preconditions.check_if_match(request, record := self.get_object())
+        reply = self.reply(record)
+        if preconditions.is_unmodified(request, reply["ETag"]):
+            return Response(status=304, headers={"ETag": reply["ETag"]})
+        return reply
 
     def create(self, request: Request) -> Response:
         """Takes one item, or a list that is stored whole or not at all."""
@@ -64,20 +74,24 @@ class ResourceViewSet(GenericViewSet[Any]):
 
     def update(self, request: Request, pk: str) -> Response:
         """Replaces every value; one that is left out takes its default."""
-        return self._change(lambda _, values: values)
+        return self.revise(lambda _, values: values)
 
     def partial_update(self, request: Request, pk: str) -> Response:
         """Changes the given values. Inside an object, keys merge and null removes one."""
-        return self._change(Record.patched)
+        return self.revise(Record.patched)
 
     def destroy(self, request: Request, pk: str) -> Response:
         with editing_record(person(request), self.model, int(pk)) as (edit, record):
-            self._check_precondition(record)
+            preconditions.check_write(request, record)
             type(self).delete_service(edit, record)
         return Response(status=204)
 
     def reply(self, record: Record, status: int = 200) -> Response:
-        return Response(self.represent([record])[0], status, headers={"ETag": _etag(record)})
+        [body] = self.represent([record])
+        computed = {name: body[name] for name in (self.computed.__annotations__ if self.computed else ())}
+        place = reverse(f"api:{self.basename}-detail", args=[record.pk])
+        headers = {"ETag": preconditions.etag(record, computed), "Content-Location": place}
+        return Response(body, status, headers=headers | ({"Location": place} if status == 201 else {}))
 
     @transaction.atomic
     def create_all(self, items: Sequence[object]) -> Sequence[Record]:
@@ -88,7 +102,7 @@ class ResourceViewSet(GenericViewSet[Any]):
                 with editing(person(self.request), project_id) as edit:
                     records = type(self).create_service(edit, [items[index] for index in indices])
             except InvalidInput as error:
-                raise InvalidInput(_renumbered(problem, indices) for problem in error.problems) from None
+                raise renumbered(error, indices) from None
             created.update(zip(indices, records, strict=True))
         return [created[index] for index in range(len(items))]
 
@@ -107,11 +121,12 @@ class ResourceViewSet(GenericViewSet[Any]):
             groups[projects[owner]].append(index)
         return dict(groups)
 
-    def _change(self, revise: Callable[[Record, Any], Values]) -> Response:
+    def revise(self, revise: Callable[[Record, Any], Values]) -> Response:
         self.get_object()  # An outsider gets 404 whatever the body holds.
         sent = self._writable(self.request.data)  # Read before the lock is taken.
         with editing_record(person(self.request), self.model, int(self.kwargs["pk"])) as (edit, record):
-            self._check_precondition(record)
+            preconditions.check_write(self.request, record)
+            record.require_version(_version_in(self.request.data))
             type(self).update_service(edit, record, revise(record, sent))
         return self.reply(record)
 
@@ -120,15 +135,10 @@ class ResourceViewSet(GenericViewSet[Any]):
         given = (*READ_ONLY, *(self.computed.__annotations__ if self.computed else ()))
         return {key: value for key, value in item.items() if key not in given} if isinstance(item, dict) else item
 
-    def _check_precondition(self, record: Record) -> None:
-        condition = self.request.headers.get("If-Match")
-        if condition is not None and not {"*", _etag(record)} & set(parse_etags(condition)):
-            raise Stale(f"If-Match does not name this {record.noun()}'s ETag, which is now {_etag(record)}.")
 
-
-def _etag(record: Record) -> str:
-    return f'"{record.version}"'
-
-
-def _renumbered(problem: Problem, indices: Sequence[int]) -> Problem:
-    return Problem((indices[int(problem.place[0])], *problem.place[1:]), problem.message)
+def _version_in(body: object) -> int | None:
+    """The version at which the caller read what it sends back."""
+    version = body.get("version") if isinstance(body, dict) else None
+    if version is not None and type(version) is not int:
+        raise invalid(f"{quoted(version)} is not allowed: give the version that you read, or leave it out.", "version")
+    return version

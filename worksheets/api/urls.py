@@ -4,6 +4,8 @@ from rest_framework.routers import SimpleRouter
 
 from worksheets.actions.api import ActionViewSet
 from worksheets.api import views
+from worksheets.api.conventions import with_conventions
+from worksheets.api.feed import FeedView
 from worksheets.assets.api import ComponentViewSet
 from worksheets.comments.api import CommentViewSet
 from worksheets.dashboard.api import ProjectRiskViewSet, WorksheetRiskViewSet
@@ -41,15 +43,19 @@ router.register("study-links", StudyLinkViewSet, "study-link")
 router.register("jobs", JobViewSet, "job")
 
 app_name = "api"
-urlpatterns = [
+_routes = [
     *router.urls,
     *history.routes,
     *revisions.routes,
     *transfer.routes,
+    path("projects/<int:pk>/changes/", FeedView.as_view(), name="feed"),
     path("imports/", ImportView.as_view(), name="imports"),
     path("imports/<int:change_set>/undo/", UndoImportView.as_view(), name="import-undo"),
     path("studies/<int:id>/evaluate/", EvaluationView.as_view(), name="study-evaluate"),
     path("rankings/", RankingView.as_view(), name="rankings"),
+]
+urlpatterns = [
+    *with_conventions(_routes),
     path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
     path("docs/", views.browser, name="docs"),
     re_path("", views.unknown_route),

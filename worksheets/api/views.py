@@ -2,6 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.views import defaults
 from django.views.decorators.csrf import csrf_exempt
 
 from analysis.documents import Problem
@@ -28,3 +29,19 @@ def browser(request: HttpRequest) -> HttpResponse:
 def unknown_route(request: HttpRequest) -> HttpResponse:
     message = "There is no such route. Routes end in a slash, and /api/v1/docs/ lists them."
     return JsonResponse(error_body([Problem((), message)]), status=404)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    message = "The request is malformed, or names a host that this server does not serve."
+    return _refusal(request, 400, message) or defaults.bad_request(request, exception)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    message = "The server failed. Send the request again later, and tell the administrator if it goes on failing."
+    return _refusal(request, 500, message) or defaults.server_error(request)
+
+
+def _refusal(request: HttpRequest, status: int, message: str) -> HttpResponse | None:
+    """A program gets the API's own shape even where no route was reached."""
+    is_api = request.path_info.startswith("/api/v1/")
+    return JsonResponse(error_body([Problem((), message)]), status=status) if is_api else None

@@ -14,6 +14,7 @@ from worksheets.api.errors import Error
 from worksheets.api.filters import IdFilter
 from worksheets.api.parsing import FileParser
 from worksheets.api.resources import ResourceViewSet
+from worksheets.api.schema import stored_schema
 from worksheets.batches import create_one
 from worksheets.history.editing import editing_record
 from worksheets.jobs.api import JobDetail, job_reply
@@ -55,7 +56,7 @@ class StudyViewSet(ResourceViewSet):
             OpenApiParameter("top", description="The top gate, where an Open-PSA file has several."),
         ],
         request={"application/xml": bytes},
-        responses={201: dict, "4XX": Error},
+        responses={201: stored_schema(Study), "4XX": Error},
     )
     @action(detail=False, methods=["post"], url_path="import", parser_classes=[FileParser])
     def import_file(self, request: Request) -> Response:

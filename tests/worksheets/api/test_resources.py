@@ -137,7 +137,7 @@ def test_replies_follow_the_openapi_document(owner, resource):
     [
         (
             "failure-modes/?worksheet_id=1",
-            '"worksheet_id" is not a filter of this list: give one of project, worksheet',
+            '"worksheet_id" is not a filter of this list: give one of strategy, min_score',
         ),
         ("failure-modes/?worksheet=", "worksheet: Give this filter one value"),
         ("failure-modes/?worksheet=1&worksheet=2", "worksheet: Give this filter one value"),

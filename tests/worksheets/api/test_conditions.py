@@ -1,0 +1,93 @@
+"""Stale writes, conditional requests and filters."""
+
+from datetime import UTC, datetime
+
+import pytest
+
+from worksheets.models import FailureMode
+
+
+@pytest.mark.parametrize("method", ["PUT", "PATCH"])
+def test_sending_back_a_stale_copy_loses_no_edit(owner, plant, method):
+    path = f"failure-modes/{plant.row}/"
+    copy = owner.get(path)
+    owner.patch(path, {"severity": 9})
+    assert owner.request(method, path, copy | {"cause": "Wear"}).status_code == 412
+    assert owner.refusal(method, path, copy | {"version": "2"}).startswith("version")
+    assert owner.get(path)["severity"] == 9
+    assert owner.request(method, path, copy | {"version": 2}).status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("header", "value", "read", "write"),
+    [
+        ("If-Match", '"7", "1"', 200, 200),
+        ("If-Match", "*", 200, 200),
+        ("If-Match", 'W/"1"', 412, 412),
+        ("If-Match", '"11"', 412, 412),
+        ("If-Match", "1", 412, 412),
+        ("If-Match", "", 412, 412),
+        ("If-None-Match", '"7", W/"1"', 304, 412),
+        ("If-None-Match", "*", 304, 412),
+        ("If-None-Match", '"7"', 200, 200),
+    ],
+)
+def test_conditions_are_judged_as_rfc_9110_says(owner, plant, header, value, read, write):
+    path = f"components/{plant.component}/"
+    assert owner.request("GET", path, None, {header: value}).status_code == read
+    assert owner.request("PATCH", path, {"name": "New"}, {header: value}).status_code == write
+    assert owner.request("DELETE", "components/999999/", None, {header: value}).status_code == 404
+
+
+def test_an_actions_tag_changes_with_its_scores_and_still_admits_a_write(owner, plant):
+    created = owner.request("POST", "actions/", {"failure_mode": plant.row, "occurrence": 1})
+    path, tag = created["Location"].removeprefix("/api/v1/"), created["ETag"]
+    assert owner.request("GET", path, None, {"If-None-Match": tag}).status_code == 304
+    owner.patch(f"failure-modes/{plant.row}/", {"severity": 9})
+    assert owner.request("GET", path, None, {"If-None-Match": tag}).status_code == 200
+    assert owner.request("PATCH", path, {"owner": "Stores"}, {"If-Match": tag}).status_code == 200
+
+
+def ids(person, query):
+    return [item["id"] for item in person.get(query)["results"]]
+
+
+def test_a_branch_holds_all_below_it(owner, outsider, plant):
+    seal = owner.post("components/", {"project": plant.project, "name": "Seal", "parent": plant.component})["id"]
+    ring = owner.post("components/", {"project": plant.project, "name": "Ring", "parent": seal})["id"]
+    row = owner.post("failure-modes/", {"worksheet": plant.worksheet, "failure_mode": "Cracks", "component": ring})[
+        "id"
+    ]
+    actions = owner.post("actions/", [{"failure_mode": key} for key in (plant.row, row)])
+    assert ids(owner, f"components/?branch={seal}") == [seal, ring]
+    assert ids(owner, f"failure-modes/?branch={plant.component}") == [plant.row, row]
+    assert ids(owner, f"failure-modes/?branch={seal}") == [row]
+    assert ids(owner, f"actions/?branch={seal}") == [actions[1]["id"]]
+    assert ids(outsider, f"components/?branch={seal}") == []
+
+
+@pytest.mark.parametrize("method", ["traditional", "cloud", "neutrosophic"])
+def test_strategy_and_score_filters_agree_with_the_ranking(owner, plant, method):
+    ratings = [dict.fromkeys(("severity", "occurrence", "detection"), n) for n in (None, 1, 3, 5, 7, 10)]
+    owner.post("failure-modes/", [{"worksheet": plant.worksheet, "failure_mode": "x", **each} for each in ratings])
+    owner.patch(f"worksheets/{plant.worksheet}/", {"settings": {"leading_method": method}})
+    ranked = {row["id"]: row[method] for row in owner.get(f"worksheets/{plant.worksheet}/ranking/")["rows"]}
+    rated = {key: found for key, found in ranked.items() if found}
+    for strategy in {found["strategy"] for found in rated.values()}:
+        assert ids(owner, f"failure-modes/?strategy={strategy}") == [
+            key for key, found in rated.items() if found["strategy"] == strategy
+        ]
+    low, high = sorted(found["score"] for found in rated.values())[1:5:3]
+    assert ids(owner, f"failure-modes/?method={method}&min_score={low}&max_score={high}") == [
+        key for key, found in rated.items() if low <= found["score"] <= high
+    ]
+    assert owner.refusal("GET", "failure-modes/?min_score=5").startswith("method")
+
+
+def test_change_time_filters_heed_the_zone(owner, plant):
+    FailureMode.objects.update(updated_at=datetime(2020, 1, 1, 12, tzinfo=UTC))
+    assert ids(owner, "failure-modes/?changed_since=2020-01-01T14:00:00%2B02:00") == [plant.row]
+    assert ids(owner, "failure-modes/?changed_before=2020-01-01T14:00:00%2B02:00") == []
+    assert ids(owner, "failure-modes/?changed_since=2020-01-01T12:00:01Z") == []
+    assert ids(owner, "projects/?changed_since=2020-01-01T12:00:01Z") == [plant.project]
+    assert owner.refusal("GET", "projects/?changed_since=0001-01-01T00:00:00%2B10:00").startswith("changed_since")
