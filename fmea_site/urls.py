@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from fmea_site.availability import readiness, server_error
-from worksheets.api.views import health
+from worksheets.api.views import bad_request, health
 
 urlpatterns = [
     path("healthz", health, name="health"),
@@ -9,4 +9,5 @@ urlpatterns = [
     path("api/v1/", include("worksheets.api.urls")),
     path("", include("worksheets.urls")),
 ]
+handler400 = bad_request
 handler500 = server_error

@@ -8,7 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
+from typing import Any, Literal
 
 from django.db.models import QuerySet
 from django.db.models.functions import Coalesce, Length
@@ -47,7 +47,7 @@ class FeedEntry(BaseModel):
     number: int = Field(description="Of the change set. Entries with the same number were committed together.")
     made_at: datetime
     user: str
-    action: Change.Action
+    action: Literal["created", "updated", "deleted", "restored"]
     kind: str = Field(description="Such as `project`, `component`, `worksheet`, `failure_mode` or `action`.")
     id: int
     external_id: str | None = Field(description="The record's latest, if it has one.")

@@ -32,16 +32,8 @@ def unknown_route(request: HttpRequest) -> HttpResponse:
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    message = "The request is malformed, or names a host that this server does not serve."
-    return _refusal(request, 400, message) or defaults.bad_request(request, exception)
-
-
-def server_error(request: HttpRequest) -> HttpResponse:
-    message = "The server failed. Send the request again later, and tell the administrator if it goes on failing."
-    return _refusal(request, 500, message) or defaults.server_error(request)
-
-
-def _refusal(request: HttpRequest, status: int, message: str) -> HttpResponse | None:
     """A program gets the API's own shape even where no route was reached."""
-    is_api = request.path_info.startswith("/api/v1/")
-    return JsonResponse(error_body([Problem((), message)]), status=status) if is_api else None
+    if not request.path_info.startswith("/api/v1/"):
+        return defaults.bad_request(request, exception)
+    message = "The request is malformed, or names a host that this server does not serve."
+    return JsonResponse(error_body([Problem((), message)]), status=400)
