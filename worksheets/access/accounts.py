@@ -19,10 +19,7 @@ def create_account(*, name: str, password: str | None) -> User:
         allowed = "give up to 150 letters, digits and @ . + - _, with no spaces"
         raise invalid(f"{quoted(name)} cannot be an account name: {allowed}.", "name") from None
     if password is not None:
-        try:
-            validate_password(password, user)
-        except ValidationError as error:
-            raise InvalidInput(Problem(("password",), message) for message in error.messages) from None
+        check_password_strength(password, user)
     user.set_password(password)
     try:
         with transaction.atomic():
@@ -31,6 +28,13 @@ def create_account(*, name: str, password: str | None) -> User:
     except IntegrityError:
         raise invalid(f"An account named {quoted(user.username)} exists. Choose another name.", "name") from None
     return user
+
+
+def check_password_strength(password: str, user: User) -> None:
+    try:
+        validate_password(password, user)
+    except ValidationError as error:
+        raise InvalidInput(Problem(("password",), message) for message in error.messages) from None
 
 
 def find_account(name: str) -> User | None:

@@ -1,6 +1,7 @@
+"""Signing in, and one's own account."""
+
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
@@ -9,40 +10,16 @@ from django.contrib.auth.views import LoginView
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
+from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
+from worksheets.access import links
 from worksheets.access.accounts import create_account, opens_first_account
+from worksheets.access.forms import FirstAccountForm, ForgottenForm, PasswordForm, TokenForm
 from worksheets.access.models import User
 from worksheets.access.requests import person
 from worksheets.access.tokens import issue_token, revoke_token
-from worksheets.errors import Forbidden
-from worksheets.pages import ServiceForm, name_field, posted
-
-
-class AccountForm(ServiceForm):
-    name = forms.CharField(label="Username", max_length=150, widget=forms.TextInput({"autocomplete": "username"}))
-    password = forms.CharField(
-        strip=False,
-        widget=forms.PasswordInput({"autocomplete": "new-password"}),
-        help_text="At least 8 characters, and not a common one.",
-    )
-    repeated = forms.CharField(
-        label="Password again", strip=False, widget=forms.PasswordInput({"autocomplete": "new-password"})
-    )
-
-    def clean_repeated(self) -> None:
-        if self.cleaned_data["repeated"] != self.cleaned_data.get("password"):
-            raise forms.ValidationError("The two passwords differ.")
-
-    def create(self) -> User | None:
-        if self.is_valid():
-            with self.showing_refusals():
-                return create_account(name=self.cleaned_data["name"], password=self.cleaned_data["password"])
-        return None
-
-
-class TokenForm(ServiceForm):
-    name = name_field("Name of a new token", help_text="What will use it, such as “asset register”.")
+from worksheets.pages import posted
 
 
 class SignIn(LoginView):
@@ -53,47 +30,75 @@ class SignIn(LoginView):
 
 
 @login_not_required
+@sensitive_post_parameters()
 def first_account(request: HttpRequest, key: str) -> HttpResponse:
     if not opens_first_account(key):
         raise Http404
-    form = AccountForm(posted(request))
-    if user := form.create():
-        login(request, user)
-        return redirect("projects")
+    form = FirstAccountForm(posted(request))
+    if form.is_valid():
+        with form.showing_refusals():
+            login(request, create_account(name=form.cleaned_data["name"], password=form.cleaned_data["password"]))
+            return redirect("projects")
     return render(request, "access/first_account.html", {"form": form})
 
 
-def people(request: HttpRequest) -> HttpResponse:
-    if not person(request).is_staff:
-        raise Forbidden("Only an administrator may add accounts.")
-    form = AccountForm(posted(request))
-    if user := form.create():
-        messages.success(request, f"Added the account {user.username}.")
-        return redirect("people")
-    return render(request, "access/people.html", {"form": form, "accounts": User.objects.order_by("username")})
+@login_not_required
+@never_cache
+@sensitive_post_parameters()
+def password_link(request: HttpRequest, key: str) -> HttpResponse:
+    """Opening it uses nothing up, since mail scanners open links too."""
+    if not (user := links.holder_of(key)):
+        return render(request, "access/dead_link.html", status=404)
+    form, invited = PasswordForm(posted(request)), not user.has_usable_password()
+    if form.is_valid():
+        with form.showing_refusals():
+            if not links.use_link(user, form.cleaned_data["password"]):
+                return render(request, "access/dead_link.html", status=404)
+            login(request, user)
+            messages.success(request, "Your password is set.")
+            return redirect("projects")
+    return render(request, "access/password_link.html", {"form": form, "name": user.username, "invited": invited})
+
+
+@login_not_required
+def forgotten_password(request: HttpRequest) -> HttpResponse:
+    form = ForgottenForm(posted(request))
+    if links.can_mail() and form.is_valid():
+        links.request_reset(form.cleaned_data["name"])
+        messages.success(request, "If that account has an email address, a link is on its way to it.")
+        return redirect("sign-in")
+    return render(request, "access/forgotten.html", {"form": form, "can_mail": links.can_mail()})
 
 
 @never_cache
+@sensitive_post_parameters()
 def account(request: HttpRequest) -> HttpResponse:
     user = person(request)
     password_form = PasswordChangeForm(user, posted(request, "change_password"))
     password_form.fields["old_password"].widget.attrs.pop("autofocus")
     if password_form.is_valid():
-        update_session_auth_hash(request, password_form.save())
-        messages.success(request, "Your password is changed.")
+        # Only these fields: saving all would undo a deactivation made while the password was being hashed.
+        password_form.save(commit=False).save(update_fields=["password", "link_digest", "link_expires_at"])
+        update_session_auth_hash(request, user)
+        messages.success(request, "Your password is changed, and your other sessions have ended.")
         return redirect("account")
 
     secret = None
-    token_form = TokenForm(posted(request, "make_token"))
+    token_form = TokenForm(user, posted(request, "make_token"))
     if token_form.is_valid():
         with token_form.showing_refusals():
-            secret = issue_token(user=user, name=token_form.cleaned_data["name"])
-            token_form = TokenForm()
-    context = {"password_form": password_form, "token_form": token_form, "secret": secret}
-    return render(request, "access/account.html", context | {"tokens": user.tokens.order_by("id")})
+            secret = issue_token(user=user, **token_form.values())
+            token_form = TokenForm(user)
+    names = token_form.project_names
+    tokens = [
+        (token, [names[key] for key in token.projects or () if key in names]) for token in user.tokens.order_by("id")
+    ]
+    context = {"password_form": password_form, "token_form": token_form, "secret": secret, "tokens": tokens}
+    return render(request, "access/account.html", context)
 
 
 @require_POST
 def token_revoke(request: HttpRequest, pk: int) -> HttpResponse:
     revoke_token(user=person(request), token_id=pk)
+    messages.success(request, "The token is revoked.")
     return redirect("account")

@@ -38,7 +38,11 @@ class Project(Recoverable):
         return self.name
 
     def role_of(self, user: User) -> Role | None:
+        if not user.is_active or (user.only_projects is not None and self.pk not in user.only_projects):
+            return None
         role = self.memberships.filter(user=user).values_list("role", flat=True).first()
+        if role and user.token and user.token.read_only:
+            return Role.VIEWER
         return Role(role) if role else None
 
 

@@ -6,6 +6,7 @@ from analysis.documents import invalid, parse, quoted
 from worksheets.access.accounts import find_account
 from worksheets.access.models import User
 from worksheets.batches import parse_each
+from worksheets.errors import Forbidden
 from worksheets.history.editing import Edit, editing
 from worksheets.jobs.services import cancel_jobs
 from worksheets.projects.models import Membership, MembershipValues, Project, ProjectValues, Role
@@ -15,6 +16,9 @@ from worksheets.records import Values
 @transaction.atomic
 def create_projects(user: User, items: Sequence[object]) -> list[Project]:
     """Any account may, and becomes the owner."""
+    user.require_writing()
+    if user.only_projects is not None:
+        raise Forbidden("This token is limited to some projects, so it cannot create another.")
     projects = []
     for values in parse_each(ProjectValues, items):
         project = Project.objects.create(**values.model_dump())
@@ -46,7 +50,7 @@ def set_member(edit: Edit, *, name: str, role: str) -> None:
     """Adds the account to the project, or changes its role."""
     edit.require(Role.OWNER)
     if not (user := find_account(name)):
-        raise invalid(f"There is no account named {quoted(name)}. An administrator adds accounts.", "name")
+        raise invalid(f"There is no account named {quoted(name)}. An administrator invites people.", "name")
     values = parse(MembershipValues, {"project": edit.project.pk, "user": user.pk, "role": role})
     if not (membership := edit.project.memberships.filter(user=user).first()):
         edit.create([Membership.of(values.model_dump(mode="json"))])

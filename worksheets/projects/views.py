@@ -22,6 +22,7 @@ from worksheets.pages import (
     refusals_as_messages,
 )
 from worksheets.projects import services
+from worksheets.projects.deleted import deletion_notice
 from worksheets.projects.models import Membership, Project, Role
 
 
@@ -75,7 +76,7 @@ def project_settings(request: HttpRequest, pk: int) -> HttpResponse:
 def project_delete(request: HttpRequest, pk: int) -> HttpResponse:
     with editing_record(person(request), Project, pk) as (edit, project):
         services.delete_project(edit, project)
-    messages.success(request, f"Deleted {project.name}. It can be restored from the deleted projects below.")
+    messages.success(request, deletion_notice(project))
     return redirect("projects")
 
 
