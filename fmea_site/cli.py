@@ -17,6 +17,7 @@ COMMANDS = {
     "study": "Run a study document",
     "worker": "Run jobs",
     "adduser": "Create an account",
+    "resetlink": "Print a one-time link that sets an account's password",
     "backup": "Save all data to a file, while people go on editing",
     "restore": "Fill the database from a backup",
     "test": "Run the tests",

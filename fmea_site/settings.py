@@ -7,7 +7,7 @@ from pathlib import Path
 from csp.constants import NONCE, NONE, SELF
 from django.utils.functional import lazy
 
-from fmea_site import environment
+from fmea_site import access_settings, environment
 from fmea_site.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from fmea_site.data_folder import stored_secret_key
 from fmea_site.paths import STATIC_DIR, TEMPLATES_DIR
@@ -106,6 +106,10 @@ AXES_LOCKOUT_TEMPLATE = "access/locked_out.html"
 AXES_USERNAME_FORM_FIELD = "username"
 AXES_RESET_ON_SUCCESS = True
 AXES_DISABLE_ACCESS_LOG = True
+RATE_LIMIT = environment.whole_number("FMEA_RATE_LIMIT", default=6000, maximum=10**9)
+KEEP_DELETED_DAYS = access_settings.keep_deleted_days()
+PUBLIC_URL = access_settings.public_url()
+globals().update(access_settings.mail())
 
 # Jobs
 REDIS_URL = environment.redis_url()

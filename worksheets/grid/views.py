@@ -68,6 +68,7 @@ class NewsView(PageView):
 class PreferencesView(PageView):
     def put(self, request: Request, pk: int) -> Response:
         _project_of(request, pk)
+        person(request).require_writing()
         values = parse(Preferences, request.data).model_dump()
         GridPreference.objects.update_or_create(user=person(request), worksheet_id=pk, defaults={"values": values})
         return Response(status=204)

@@ -155,8 +155,19 @@ def editing(user: User, project_id: int, note: str = "", *, deleted: bool = Fals
         project = projects.filter(pk=project_id).first()
         if not project or not (role := project.role_of(user)):
             raise Project.not_found(project_id)
+        user.require_writing()
         edit = Edit(user, project, role)
         edit.require(Role.EDITOR)
+        yield edit
+        if edit.changes:
+            _record(edit, note)
+
+
+@contextmanager
+def administering(administrator: User, project_id: int, note: str) -> Iterator[Edit]:
+    """`editing` for an administrator, who is no member. It serves only to give a project a new owner."""
+    with transaction.atomic():
+        edit = Edit(administrator, Project.objects.select_for_update(no_key=True).get(pk=project_id), Role.OWNER)
         yield edit
         if edit.changes:
             _record(edit, note)

@@ -121,7 +121,9 @@ def _plan(model: type[Record], effects: dict[int, _Effect], problems: list[Probl
         clashes: list[tuple[str, ...]] = []
         if was_absent and (record is None or effect.last == Change.Action.DELETED):
             continue
-        if record is None and effect.last == Change.Action.DELETED:
+        if record is None and issubclass(model, Recoverable):
+            problems.append(Problem((), f"The {model.noun()} {key} was deleted too long ago, and is gone for good."))
+        elif record is None and effect.last == Change.Action.DELETED:
             plan.recreate.append(model.of({name: value for name, value in effect.before.items() if name in known}))
             plan.recreate[-1].pk = key
         elif record is None:

@@ -45,6 +45,7 @@ def cancel_job(edit: Edit, job: Job) -> None:
 
 def stop_job(user: User, job: Job) -> None:
     """Anyone may cancel their own job. Another person's takes an editor."""
+    user.require_writing()
     if job.user_id == user.pk:
         end_job(job.pk, Job.Status.CANCELLED)
         return

@@ -9,6 +9,7 @@ from datetime import timedelta
 from threading import Thread
 
 from celery.signals import worker_shutting_down
+from django.contrib.sessions.models import Session
 from django.db import Error as DatabaseFault
 from django.db import close_old_connections, connection
 from django.db.models.functions import Now
@@ -21,6 +22,7 @@ from worksheets.jobs.files import clear_old_files
 from worksheets.jobs.models import Worker
 from worksheets.jobs.running import Run
 from worksheets.jobs.sending import TASK, broker_answers, send_next
+from worksheets.projects.deleted import purge_deleted
 
 TICK_SECONDS = 0.3
 BEAT_SECONDS = 2
@@ -117,6 +119,8 @@ class WorkerProcess:
         if idle and time.monotonic() >= self._next_tidying:
             self._next_tidying = time.monotonic() + TIDY_SECONDS
             clear_old_files()
+            purge_deleted()
+            Session.objects.filter(expire_date__lt=Now()).delete()
 
     def _beat(self, run: Run | None) -> None:
         if run:

@@ -78,6 +78,7 @@ def read_ballot(user: User, seat_id: int) -> dict[str, Any]:
 def filling_in(user: User, seat_id: int) -> Iterator[Seat]:
     with transaction.atomic():
         seat = own_seat(user, seat_id)
+        user.require_writing()
         lock_running(seat.round)
         seat.refresh_from_db(fields=["withdrawn"])
         if seat.withdrawn:

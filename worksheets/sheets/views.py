@@ -11,6 +11,7 @@ from worksheets.access.requests import person
 from worksheets.batches import create_one
 from worksheets.history.editing import editing, editing_record
 from worksheets.pages import posted, project_context, worksheet_context
+from worksheets.projects.deleted import deletion_notice
 from worksheets.projects.models import Project
 from worksheets.sheets import services
 from worksheets.sheets.forms import DetailsForm, NewWorksheetForm
@@ -45,7 +46,7 @@ def details(request: HttpRequest, pk: int) -> HttpResponse:
 def worksheet_delete(request: HttpRequest, pk: int) -> HttpResponse:
     with editing_record(person(request), Worksheet, pk) as (edit, worksheet):
         services.delete_worksheet(edit, worksheet)
-    messages.success(request, f"Deleted {worksheet.name}. It can be restored from the deleted worksheets below.")
+    messages.success(request, deletion_notice(worksheet))
     return redirect("project", worksheet.project_id)
 
 

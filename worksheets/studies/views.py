@@ -15,6 +15,7 @@ from worksheets.batches import create_one
 from worksheets.history.editing import editing, editing_record
 from worksheets.jobs.models import Job
 from worksheets.pages import ServiceForm, name_field, posted, project_context, refusals_as_messages
+from worksheets.projects.deleted import deletion_notice
 from worksheets.projects.models import Project
 from worksheets.studies import services
 from worksheets.studies.editor_api import editor_state
@@ -101,13 +102,13 @@ def document_file(request: HttpRequest, pk: int) -> HttpResponse:
 def study_delete(request: HttpRequest, pk: int) -> HttpResponse:
     with editing_record(person(request), Study, pk) as (edit, study):
         services.delete_study(edit, study)
-    messages.success(request, f"Deleted {study.name}. It can be restored from the deleted studies below.")
+    messages.success(request, deletion_notice(study))
     return redirect("studies", study.project_id)
 
 
 @require_POST
 def study_restore(request: HttpRequest, pk: int) -> HttpResponse:
-    if not (project := Project.visible_to(person(request)).filter(studies=pk).first()):
+    if not (project := Project.visible_to(person(request)).filter(studies__in=Study.objects.filter(pk=pk)).first()):
         raise Study.not_found(pk)
     with editing(person(request), project.pk) as edit:
         services.restore_study(edit, pk)
