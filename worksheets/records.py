@@ -74,9 +74,12 @@ class Owned(models.Model):
 
     @classmethod
     def visible_to(cls, user: "User", *, with_deleted: bool = False) -> models.QuerySet[Self]:
-        """The one place where reading is narrowed to a person's projects."""
+        """The one place where reading is narrowed to a person's projects, and to those of their token."""
         records = cls._default_manager.all() if with_deleted else cls.live()
-        return records.filter(**{cls.project_lookup("memberships__user"): user})
+        narrowing: dict[str, object] = {cls.project_lookup("memberships__user"): user}
+        if user.only_projects is not None:
+            narrowing[cls.project_lookup("pk__in")] = user.only_projects
+        return records.filter(**narrowing)
 
     @classmethod
     def find(cls, user: "User", record_id: int) -> Self:

@@ -1,7 +1,5 @@
-from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 
-from worksheets.access import views as access
 from worksheets.assets import views as assets
 from worksheets.examples import views as examples
 from worksheets.importing import views as importing
@@ -12,12 +10,7 @@ from worksheets.register import views as register
 from worksheets.sheets import views as sheets
 
 urlpatterns = [
-    path("sign-in/", access.SignIn.as_view(), name="sign-in"),
-    path("sign-out/", LogoutView.as_view(), name="sign-out"),
-    path("setup/<slug:key>/", access.first_account, name="first-account"),
-    path("account/", access.account, name="account"),
-    path("tokens/<int:pk>/revoke/", access.token_revoke, name="token-revoke"),
-    path("people/", access.people, name="people"),
+    path("", include("worksheets.access.urls")),
     path("", projects.projects, name="projects"),
     path("examples/<slug:key>/", examples.example, name="example"),
     path("projects/<int:pk>/", sheets.worksheets, name="project"),

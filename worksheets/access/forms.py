@@ -65,11 +65,11 @@ class TokenForm(ServiceForm):
         coerce=int,
         required=False,
         widget=forms.CheckboxSelectMultiple,
-        template_name="access/project_choice.html",
     )
 
     def __init__(self, user: User, data: Any = None) -> None:
         super().__init__(data)
+        self.fields["projects"].template_name = "access/project_choice.html"  # type: ignore[attr-defined]
         self.project_names = dict(Project.visible_to(user).order_by(Lower("name")).values_list("id", "name"))
         self.fields["projects"].choices = list(self.project_names.items())  # type: ignore[attr-defined]
 

@@ -60,4 +60,9 @@ def _new_link(request: HttpRequest, account: User) -> dict[str, Any]:
     path = links.issue_link(account)
     mailed = links.mail_link(account, path)
     url = settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
-    return {"account": account, "url": url, "mailed": mailed, "failed": links.can_mail() and account.email and not mailed}
+    return {
+        "account": account,
+        "url": url,
+        "mailed": mailed,
+        "failed": links.can_mail() and account.email and not mailed,
+    }

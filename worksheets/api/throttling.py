@@ -46,7 +46,11 @@ class Tally:
 
 
 def _share(token: ApiToken, minute: int, requests: int) -> bool:
-    total = Case(When(counted_minute=minute, then=F("counted_requests") + requests), default=requests, output_field=IntegerField())
+    total = Case(
+        When(counted_minute=minute, then=F("counted_requests") + requests),
+        default=requests,
+        output_field=IntegerField(),
+    )
     with if_convenient():
         ApiToken.objects.filter(pk=token.pk).update(counted_requests=total, counted_minute=minute)
         return True

@@ -18,7 +18,9 @@ def counts():
     return {model.__name__: model.objects.count() for model in apps.get_app_config("worksheets").get_models()}
 
 
-@pytest.mark.parametrize(("route", "name"), [("projects", "project"), ("worksheets", "worksheet"), ("studies", "study")])
+@pytest.mark.parametrize(
+    ("route", "name"), [("projects", "project"), ("worksheets", "worksheet"), ("studies", "study")]
+)
 def test_a_deletion_can_be_undone_for_thirty_days(owner, studied_plant, route, name):
     page = f"/{route}/{getattr(studied_plant, name)}/"
     for days, status in ((29.9, 302), (30.1, 404)):
