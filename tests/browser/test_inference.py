@@ -24,6 +24,7 @@ def upload(page, text):
 def test_a_rule_system_is_designed_checked_and_run(shared_server, page_of):
     page = page_of("grid-owner")
     page.goto(shared_server.url)
+    page.get_by_text("More examples").click()
     page.get_by_role("button", name="Open the oil insulation example").click()
     page.get_by_role("link", name="Example: oil insulation").click()
     page.get_by_label("Study name").fill("Heat")

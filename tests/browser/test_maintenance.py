@@ -133,6 +133,7 @@ def test_a_group_of_conditions_is_picked_from_menus(page_of, shared_server):
 def test_the_circuit_breaker_opens_with_one_click_ready_to_run(page_of, shared_server):
     page = page_of("study-owner")
     page.goto(shared_server.url)
+    page.get_by_text("More examples").click()
     page.get_by_role("button", name="Open the circuit breaker example").click()
     expect(page.locator("#problems")).to_contain_text("The model can be run.")
     expect(page.get_by_label("State 3")).to_have_value("heavily worn")

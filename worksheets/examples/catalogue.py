@@ -5,6 +5,7 @@ from functools import partial
 from django.db import transaction
 
 from worksheets.access.models import User
+from worksheets.examples.bay import add_bay
 from worksheets.examples.studies import add_study
 from worksheets.examples.transformer import add_transformer
 from worksheets.examples.transformer_rules import add_oil_rules, add_transformer_knowledge
@@ -19,14 +20,24 @@ class Example:
     summary: str
     add: Callable[[Edit], Record]
     page: str  # The route that shows what `add` returns.
+    featured: bool = False  # The others are folded away.
 
 
 EXAMPLES = {
+    "bay": Example(
+        title="complete",
+        summary="A transformer bay with everything linked: a rated worksheet, actions and a study of each kind. "
+        "Its numbers are illustrative.",
+        add=add_bay,
+        page="project",
+        featured=True,
+    ),
     "transformer": Example(
         title="transformer",
         summary="A worksheet of a power transformer's eight parts, rated by Bian, Sun and Yang (2015).",
         add=add_transformer,
         page="worksheet",
+        featured=True,
     ),
     "transformer-knowledge": Example(
         title="seven components",

@@ -8,13 +8,13 @@ from analysis.ranking.scale import FACTORS
 from analysis.ranking.shipped_scales import shipped_scales
 from worksheets.assets.services import components_at
 from worksheets.batches import create_one
+from worksheets.examples.studies import add_document
 from worksheets.history.editing import Edit
 from worksheets.projects.models import Project
 from worksheets.rows.services import create_rows
 from worksheets.sheets.services import create_worksheets
 from worksheets.studies.links import create_links
 from worksheets.studies.models import Study
-from worksheets.studies.services import create_studies
 
 
 class Part(NamedTuple):
@@ -76,7 +76,7 @@ CAUSE, CONTROL = "probability of the cause", "control rating"
 PUMP, SAMPLING = "pump-bearing monitoring", "oil sampling"
 WORKSHEET_DESCRIPTION = (
     "The components, causes, effects and controls follow Essa et al. (2023), who rate none of them: every rating here "
-    "is illustrative. Each row is linked to a study that runs its nine clauses."
+    "is illustrative and model-labelled. Each row is linked to a study that runs its nine clauses."
 )
 
 
@@ -136,7 +136,7 @@ def oil_document() -> dict[str, Any]:
 
 
 def add_oil_rules(edit: Edit) -> Study:
-    return _add_study(edit, oil_document())
+    return add_document(edit, oil_document())
 
 
 def add_transformer_knowledge(edit: Edit) -> Project:
@@ -159,14 +159,9 @@ def add_transformer_knowledge(edit: Edit) -> Project:
         for part in PARTS
     ]
     for part, row in zip(PARTS, create_rows(edit, rows), strict=True):
-        create_links(edit, [{"study": _add_study(edit, clauses_document(part)).pk, "failure_mode": row.pk}])
+        create_links(edit, [{"study": add_document(edit, clauses_document(part)).pk, "failure_mode": row.pk}])
     add_oil_rules(edit)
     return edit.project
-
-
-def _add_study(edit: Edit, document: dict[str, Any]) -> Study:
-    values = {"project": edit.project.pk, "name": document["name"], "document": document}
-    return create_one(partial(create_studies, edit), values)
 
 
 def _measurements(inputs: tuple[str, str], cases: dict[str, Any]) -> list[dict[str, Any]]:
