@@ -24,7 +24,7 @@ def find_programs():
 
 
 class Postgres:
-    def __init__(self):
+    def __init__(self, password=None, durable=False):
         self.port = free_port()
         self._folder = Path(tempfile.mkdtemp(prefix="fmea-postgres-"))
         self._numbers = count(1)
@@ -32,15 +32,24 @@ class Postgres:
         self._account = {"user": "nobody"} if os.name == "posix" and os.geteuid() == 0 else {}
         if self._account:
             shutil.chown(self._folder, **self._account)
-        self._run("initdb", "--username=fmea", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync")
+        self.process_options = {"cwd": self._folder, **self._account}
+        access = ["--auth=trust"]
+        if password:
+            (self._folder / "password").write_text(password)
+            access = ["--auth=scram-sha-256", "--pwfile=password"]
+        self._run("initdb", "--username=fmea", *access, "--encoding=UTF8", "--no-locale", "--no-sync")
         with (self._folder / "data/postgresql.conf").open("a") as config:
-            config.write(f"port={self.port}\nlisten_addresses='127.0.0.1'\nunix_socket_directories=''\nfsync=off\n")
+            config.write(f"port={self.port}\nlisten_addresses='127.0.0.1'\nunix_socket_directories=''\n")
+            config.write("" if durable else "fsync=off\n")
 
     def start(self):
         self._run("pg_ctl", "start", "--wait", "--log=server.log")
 
     def remove(self):
         self._run("pg_ctl", "stop", "--mode=immediate")
+        self.discard()
+
+    def discard(self):
         shutil.rmtree(self._folder)
 
     def new_database(self):
@@ -52,7 +61,7 @@ class Postgres:
 
     def _run(self, program, *arguments):
         command = [find_programs() / program, *arguments, "--pgdata=data"]
-        result = subprocess.run(command, cwd=self._folder, capture_output=True, text=True, **self._account)
+        result = subprocess.run(command, capture_output=True, text=True, **self.process_options)
         assert result.returncode == 0, result.stdout + result.stderr
 
 

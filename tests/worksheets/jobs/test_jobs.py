@@ -1,6 +1,9 @@
 from datetime import timedelta
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
+from django.db import OperationalError
 from django.utils import timezone
 
 from analysis.documents import invalid
@@ -8,6 +11,7 @@ from analysis.maintenance.document import MaintenanceDocument
 from analysis.study import Plan
 from worksheets.jobs.claims import MAX_LOSSES, Claim, ClaimLost, requeue_silent
 from worksheets.jobs.sending import take_turn
+from worksheets.jobs.worker import WorkerProcess
 from worksheets.models import Chunk, Job, Worker
 from worksheets.studies.kinds import parse_study
 
@@ -142,3 +146,24 @@ def test_deleting_a_study_stops_and_hides_its_jobs(owner, studied_plant):
 def test_deleting_a_project_stops_its_jobs(owner, studied_plant):
     owner.request("DELETE", f"projects/{Job.objects.get().project_id}/")
     assert (Job.objects.get().status, take_turn()) == ("cancelled", None)
+
+
+def test_a_worker_that_was_kept_from_the_database_lets_the_others_speak_before_it_sweeps(job, monkeypatch):
+    clock = SimpleNamespace(monotonic=lambda: 0)
+    monkeypatch.setattr("worksheets.jobs.worker.time", clock)
+    sweeper, claim = WorkerProcess(), Claim.take(take_turn())
+    a_minute_passes()
+    for second, held in ((60, True), (62, True), (64, False)):
+        clock.monotonic = lambda second=second: second
+        sweeper._tick(idle=False)
+        assert claim.is_held() is held
+
+
+def test_a_chunk_that_meets_an_outage_is_handed_back_without_blame(job, monkeypatch):
+    monkeypatch.setattr(Claim, "store_plan", Mock(side_effect=OperationalError("connection refused")))
+    monkeypatch.setattr("worksheets.jobs.worker.connection", Mock())
+    monkeypatch.setattr("worksheets.jobs.worker.close_old_connections", Mock())
+    worker = WorkerProcess()
+    worker._run_chunk(take_turn())
+    worker._tick(idle=False)
+    assert Chunk.objects.values_list("status", "losses").get() == ("queued", 0)
