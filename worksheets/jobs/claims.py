@@ -3,17 +3,20 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Any, Self
 
 from django.db import transaction
-from django.db.models import Exists, F, OuterRef, QuerySet
-from django.db.models.functions import Coalesce, Now
+from django.db.models import Exists, F, Max, OuterRef, QuerySet
+from django.db.models.functions import Coalesce, Greatest, Now
 
 from analysis.study import Plan
-from worksheets.jobs.models import SILENCE, Chunk, Job, Worker
+from worksheets.jobs.models import PACE_SAMPLE, SILENCE, Chunk, Job, Worker
 from worksheets.jobs.work import Outcome
 
 MAX_LOSSES = 5
+# A wait this long for other jobs' turns counts towards a job's pace. The rest of a longer one was an outage.
+LONGEST_TURN = timedelta(seconds=5)
 
 
 class ClaimLost(Exception):
@@ -56,6 +59,7 @@ class Claim:
 
     def store_part(self, output: Any) -> None:
         with self._finishing(output) as job:
+            self._note_time_taken()
             job.update(chunks_done=F("chunks_done") + 1)
             done, count = job.values_list("chunks_done", "chunk_count").get()
             if done == count:
@@ -69,6 +73,13 @@ class Claim:
         with self._finishing():
             end_job(self.job_id, Job.Status.FAILED, error=cause)
 
+    def _note_time_taken(self) -> None:
+        """From the end of the part before, so that time which workers share is counted once."""
+        done = Chunk.objects.filter(job=self.job_id, status=Chunk.Status.DONE, index__gte=self.index - PACE_SAMPLE)
+        before = done.exclude(pk=self.chunk_id).aggregate(end=Max("heartbeat"))["end"]
+        sent = Coalesce("sent_at", "heartbeat")
+        done.filter(pk=self.chunk_id).update(sent_at=Greatest(sent - LONGEST_TURN, before) if before else sent)
+
     def _chunk(self) -> QuerySet[Chunk]:
         return Chunk.objects.filter(pk=self.chunk_id, attempt=self.attempt, status=Chunk.Status.RUNNING)
 
@@ -78,7 +89,7 @@ class Claim:
         with transaction.atomic():
             # The job is locked before its chunk, in the same order as by `end_job`.
             if not job.select_for_update().values_list("id") or not self._chunk().update(
-                status=Chunk.Status.DONE, output=output
+                status=Chunk.Status.DONE, output=output, heartbeat=Now()
             ):
                 raise ClaimLost
             yield job

@@ -4,9 +4,8 @@ from typing import Any, Self
 
 import psutil
 from django.db import connection, models
-from django.db.models import F, Q
+from django.db.models import F, OuterRef, Q, Subquery
 from django.db.models.functions import Now
-from django.utils import timezone
 
 from worksheets.access.models import User
 from worksheets.fields import OrderedJSONField
@@ -16,6 +15,7 @@ from worksheets.studies.models import Study
 
 # How long a worker may say nothing before it is taken for dead. Times come from the database's one clock.
 SILENCE = timedelta(seconds=8)
+PACE_SAMPLE = 20  # How many of its latest parts give a job's pace.
 LONGEST_WRITE = timedelta(minutes=10)
 
 
@@ -72,10 +72,16 @@ class Job(Owned):
 
     @classmethod
     def with_staleness(cls, jobs: "models.QuerySet[Job] | None" = None) -> models.QuerySet[Any]:
-        """Adds `out_of_date`: whether the study's document now differs from the one that was run."""
+        """Adds `out_of_date`: whether the study's document now differs from the one that was run.
+
+        Also adds the `pace` that `seconds_left` needs.
+        """
         same = Q(study=None) | Q(input=F("study__document"))
         stale = models.Case(models.When(same, then=False), default=True)
-        return (cls.objects.all() if jobs is None else jobs).annotate(out_of_date=stale)
+        parts = Chunk.objects.filter(job=OuterRef("pk"), status=Chunk.Status.DONE, index__gte=0)
+        latest = parts.filter(index__gte=OuterRef("chunks_done") - PACE_SAMPLE).values("job")
+        pace = Subquery(latest.annotate(mean=models.Avg(F("heartbeat") - F("sent_at"))).values("mean"))
+        return (cls.objects.all() if jobs is None else jobs).annotate(out_of_date=stale, pace=pace)
 
     @property
     def is_active(self) -> bool:
@@ -88,10 +94,10 @@ class Job(Owned):
 
     @property
     def seconds_left(self) -> float | None:
-        if self.status != self.Status.RUNNING or not self.started_at or not self.progress:
+        pace: timedelta | None = getattr(self, "pace", None)
+        if self.status != self.Status.RUNNING or pace is None:
             return None
-        elapsed = max(0, (timezone.now() - self.started_at).total_seconds())
-        return round(elapsed * (1 - self.progress) / self.progress, 1)
+        return round(pace.total_seconds() * (self.chunk_count + 1 - self.chunks_done), 1)
 
 
 class Chunk(models.Model):
@@ -109,6 +115,7 @@ class Chunk(models.Model):
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
     attempt = models.PositiveIntegerField(default=0)
     losses = models.PositiveIntegerField(default=0, help_text="How many workers fell silent over it.")
+    # Once a part is done, these two span the time that it added to its job.
     sent_at = models.DateTimeField(null=True, blank=True)
     heartbeat = models.DateTimeField(null=True, blank=True)
     output = OrderedJSONField(null=True, blank=True)

@@ -167,3 +167,17 @@ def test_a_chunk_that_meets_an_outage_is_handed_back_without_blame(job, monkeypa
     worker._run_chunk(take_turn())
     worker._tick(idle=False)
     assert Chunk.objects.values_list("status", "losses").get() == ("queued", 0)
+
+
+def test_the_time_left_counts_neither_an_outage_nor_shared_time_twice(job):
+    Claim.take(take_turn()).store_plan(Plan(chunks=9))
+    Worker.objects.create(name="elsewhere:1", seen_at=timezone.now() + timedelta(hours=1))
+    long_ago = timezone.now() - timedelta(hours=3)
+    Job.objects.update(started_at=long_ago)
+    Chunk.objects.filter(status="done").update(heartbeat=long_ago)
+    side_by_side = [Claim.take(take_turn()) for _ in range(2)]
+    Chunk.objects.filter(status="running").update(sent_at=timezone.now() - timedelta(seconds=1000))
+    for claim in side_by_side:
+        claim.store_part(None)
+    # Two parts took 1,000 s, and seven parts and the merge are left.
+    assert job()["seconds_left"] == pytest.approx(4000, rel=0.03)
