@@ -8,6 +8,7 @@ ROOT = PACKAGE_DIR.parent if IS_CHECKOUT else PACKAGE_DIR
 
 TEMPLATES_DIR = ROOT / "templates"
 STATIC_DIR = ROOT / "static"
+DOCS_DIR = ROOT / "docs"
 VENDOR_DIR = STATIC_DIR / "vendor"
 FONTS_DIR = VENDOR_DIR / "fonts"
 SETUP_LOCK = ROOT / ".setup.lock"

@@ -1,0 +1,1 @@
+"""Published values beside those that the product computes."""
