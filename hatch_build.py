@@ -1,4 +1,4 @@
-"""Puts the templates and static files, the vendored ones included, inside the wheel's fmea_site package."""
+"""Puts the templates, the manual and the static files, vendored ones included, inside the wheel's fmea_site package."""
 
 import shutil
 import sys
@@ -11,6 +11,8 @@ sys.path.insert(0, str(Path(__file__).parent))
 
 from fmea_site.vendoring import NODE_WHEEL, ensure_vendored
 
+CARRIED = ("templates", "static", "docs", "README.md")
+
 
 class AssetsHook(BuildHookInterface):
     def dependencies(self) -> list[str]:
@@ -19,4 +21,4 @@ class AssetsHook(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         ensure_vendored()
         if version != "editable":
-            build_data["force_include"] |= {name: f"fmea_site/{name}" for name in ("templates", "static")}
+            build_data["force_include"] |= {name: f"fmea_site/{name}" for name in CARRIED}

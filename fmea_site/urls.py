@@ -7,6 +7,7 @@ urlpatterns = [
     path("healthz", health, name="health"),
     path("readyz", readiness, name="readiness"),
     path("api/v1/", include("worksheets.api.urls")),
+    path("", include("worksheets.manual.urls")),
     path("", include("worksheets.urls")),
 ]
 handler400 = bad_request
