@@ -45,7 +45,7 @@ def parts(blocks: Sequence[Block], page_width: float) -> Iterator[list[Json]]:
             part[-1]["rows"].append(row)
             rows += index > 0
             cells += len(row["cells"])
-            characters += sum(len(entry[0]) + len(entry[1]) for entry in row["cells"] + row["details"])
+            characters += sum(len(entry[0]) + len(entry[1]) for entry in row["cells"]) + sum(map(len, row["details"]))
     yield part
 
 

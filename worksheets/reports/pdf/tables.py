@@ -1,13 +1,13 @@
 """A table's column widths and rows, as the template takes them."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 from typing import Any
 
 from worksheets.charts.palette import LIGHT
 from worksheets.charts.text import shorten, text_width
 from worksheets.reports.pdf.blocks import Cell, Row, Table
-from worksheets.reports.pdf.wrapping import breakable, line_count
+from worksheets.reports.pdf.wrapping import breakable, line_count, wrapped
 
 SIZE, LABEL_SIZE = 7.5, 7  # These and the padding are as in template.typ.
 _PADDING = 6
@@ -15,6 +15,7 @@ _MOST_LINES = 18
 _SHORT_TABLE = 6
 _SAMPLE = 300
 _NARROWEST = 30
+_AFTER_LABEL, _BETWEEN_DETAILS = ": ", "  |  "
 
 
 def column_widths(table: Table, page_width: float) -> list[float]:
@@ -78,11 +79,40 @@ def _groups(table: Table, widths: Sequence[float]) -> list[tuple[str, int]]:
 
 
 def table_rows(table: Table, widths: Sequence[float]) -> Iterator[dict[str, Any]]:
-    return (_row(table, row, widths) for row in table.rows)
+    return (_measured_row(table, row, widths) or _row(table, row, widths) for row in table.rows)
 
 
 def _is_brief(row: Row) -> bool:
     return not row.details and all(len(cell.text + cell.note) < 60 and "\n" not in cell.text for cell in row.cells)
+
+
+def _measured_row(table: Table, row: Row, widths: Sequence[float]) -> dict[str, Any] | None:
+    """With its lines broken and counted. Typst sets a row of unknown height twice or more, to measure it."""
+    if table.on_title_page:
+        return None
+    cells, lines = [], 1
+    for cell, width in zip(row.cells, widths, strict=True):
+        text = wrapped(cell.text.strip(), width - _PADDING, SIZE, cell.bold)
+        note = cell.note and wrapped(cell.note.strip(), width - _PADDING, SIZE)
+        if text is None or note is None:
+            return None
+        lines = max(lines, text.count("\n") + note.count("\n") + bool(text) + bool(note))
+        cells.append([text, note, cell.fill and LIGHT[cell.fill], cell.bold])
+    pieces = _detail_pieces([(label.strip(), text.strip()) for label, text in row.details])
+    whole = wrapped("".join(pieces), sum(widths[1:]) - _PADDING, SIZE)
+    if whole is None or max(lines, below := whole.count("\n") + 1) > _MOST_LINES:
+        return None
+    pieces = [whole[start:end] for start, end in pairwise(accumulate(map(len, pieces), initial=0))]
+    return {"cells": cells, "details": pieces, "lines": [lines, below] if pieces else [lines], "may_split": False}
+
+
+def _detail_pieces(details: Sequence[tuple[str, str]]) -> list[str]:
+    """Labels and their texts by turns."""
+    return [
+        piece
+        for place, (label, text) in enumerate(details)
+        for piece in (_BETWEEN_DETAILS * bool(place) + label + _AFTER_LABEL, text)
+    ]
 
 
 def _row(table: Table, row: Row, widths: Sequence[float]) -> dict[str, Any]:
@@ -98,6 +128,9 @@ def _row(table: Table, row: Row, widths: Sequence[float]) -> dict[str, Any]:
     inner = sum(widths[1:]) - _PADDING
     return {
         "cells": cells,
-        "details": [[breakable(label, inner / 2, SIZE), breakable(text, inner, SIZE)] for label, text in details],
+        "details": _detail_pieces(
+            [(breakable(label, inner / 2, SIZE), breakable(text, inner, SIZE)) for label, text in details]
+        ),
+        "lines": [None] * (1 + bool(details)),
         "may_split": line_count(" ".join(part for detail in details for part in detail), inner, SIZE) > _MOST_LINES,
     }

@@ -3,12 +3,13 @@
 #let colours = data.style.colours.pairs().map(((name, value)) => (name, rgb(value))).to-dict()
 #let quiet = text.with(fill: colours.muted)
 #let gutter = 24pt
+#let (capital, leading) = (0.73, 0.55) // In ems.
 #let (page-width, page-height) = data.style.page.map(side => side * 1pt)
 #let margin = (x: 35.9pt, top: 32pt, bottom: 44pt)
 
 #set page(width: page-width, height: page-height, margin: margin, footer-descent: 14pt)
 #set text(font: data.style.fonts, size: 9pt, fill: colours.text, lang: "en", ligatures: false, overhang: false)
-#set par(leading: 0.55em, spacing: 8pt)
+#set par(leading: leading * 1em, spacing: 8pt)
 #show heading: set text(size: 12pt, fill: colours.accent)
 #show heading: set block(above: 14pt, below: 8pt)
 
@@ -44,45 +45,50 @@
 
 #let rule = (top: 0.5pt + colours.line)
 
+#let cell-text(words, note, fill, bold) = {
+  if bold { text(weight: "bold", words) } else { words }
+  if words != "" and note != "" { linebreak() }
+  if note != "" { if fill == none { quiet(note) } else { note } }
+}
+
 #let row-cells(row) = {
   let has-details = row.details.len() > 0
-  let cells = row.cells.enumerate().map(((place, (words, note, fill, bold))) => {
-    // The first cell spans the details, which keeps them on their row's page.
-    let spans = has-details and place == 0
-    grid.cell(
-      fill: if fill != none { rgb(fill) }, stroke: rule,
-      rowspan: if spans { 2 } else { 1 }, breakable: spans and row.may_split,
-      {
-        if bold { text(weight: "bold", words) } else { words }
-        if words != "" and note != "" { linebreak() }
-        if note != "" { if fill == none { quiet(note) } else { note } }
-      },
-    )
+  let (first, ..others) = row.cells
+  // The first cell keeps the row on one page, and the details with it.
+  (grid.cell(fill: if first.at(2) != none { rgb(first.at(2)) }, rowspan: if has-details { 2 } else { 1 },
+    breakable: row.may_split, cell-text(..first)),)
+  others.map(cell => {
+    let fill = cell.at(2)
+    if fill == none and not row.may_split { cell-text(..cell) + [] } else {
+      grid.cell(fill: if fill != none { rgb(fill) }, breakable: false, cell-text(..cell))
+    }
   })
   if has-details {
-    let details = row.details.map(((label, words)) => quiet(label + ": ") + words)
-    cells.push(grid.cell(colspan: row.cells.len() - 1, align: left, breakable: row.may_split,
-      details.join(quiet("  |  "))))
+    (grid.cell(colspan: others.len(), align: left, breakable: row.may_split, stroke: (top: none),
+      row.details.chunks(2).map(((label, words)) => quiet(label) + words).join()),)
   }
-  cells
 }
 
 #let header-cells(it) = {
-  let label(words, ..options) = grid.cell(inset: (x: 3pt, y: 4.5pt), ..options,
+  let label(words, ..options) = grid.cell(inset: (x: 3pt, y: 4.5pt), stroke: (top: none), ..options,
     text(size: 7pt, fill: white, weight: "bold", words))
   let edge = 0.6pt + white
   it.groups.map(((words, span)) => label(words, colspan: span, align: center + horizon,
-    fill: colours.accent.darken(30%), stroke: (x: edge)))
+    fill: colours.accent.darken(30%), stroke: (top: none, x: edge)))
   it.labels.map(words => label(words, fill: colours.accent))
 }
 
 #let data-table(it, size: 7.5pt, inset: 3.5pt) = block(breakable: not it.keep_whole, {
-  set text(size: size)
+  // Lines are broken by the widths of their letters, which kerning would change.
+  set text(size: size, kerning: false, top-edge: capital * 1em)
+  let height(lines) = if lines == none { auto } else { (lines * (capital + leading) - leading) * size + 2 * inset }
+  let is-form = it.groups.len() > 0
   grid(
+    rows: (auto,) * (if is-form { 2 } else { 1 }) + it.rows.map(row => row.lines).flatten().map(height),
     columns: it.widths.map(width => width * 1pt), inset: (x: 3pt, y: inset),
     align: it.aligns.map(name => (left: left, center: center, right: right).at(name)),
     // A form is ruled both ways.
-    stroke: if it.groups.len() > 0 { (x: rule.top) },
+    stroke: (top: rule.top, x: if is-form { rule.top }),
     grid.header(..header-cells(it)),
     ..it.rows.map(row-cells).flatten(),
     grid.hline(stroke: rule.top),
