@@ -14,7 +14,7 @@ from worksheets.actions.models import ActionValues
 from worksheets.assets.tree import MAX_DEPTH
 from worksheets.history.models import Change
 from worksheets.importing.reading import RowReading, SheetReading
-from worksheets.importing.reading.own_export import EXTRA_LABELS, PATH_SEPARATOR
+from worksheets.importing.reading.own_export import EXTRA_LABELS, path_text
 from worksheets.importing.reading.rows import action_field
 from worksheets.importing.services import BASIC_FIELDS
 from worksheets.models import Action, Component, Expert, ExpertRating, FailureMode, Worksheet
@@ -90,7 +90,7 @@ def _path(key: int | None, components: _Table) -> str:
     while key is not None and len(names) <= MAX_DEPTH:
         names.append(components[key]["name"])
         key = components[key]["parent"]
-    return PATH_SEPARATOR.join(reversed(names))
+    return path_text(reversed(names))
 
 
 def rating_key(expert: str, factor: str) -> str:
@@ -116,7 +116,7 @@ class FileStates:
             if name in EXTRA_LABELS:
                 state[name] = row.further.get(name, getattr(_NO_ROW, name))
             else:
-                state[name] = PATH_SEPARATOR.join(row.component) if name == "component" else getattr(row, name)
+                state[name] = path_text(row.component) if name == "component" else getattr(row, name)
         state["custom"] = {name: text for name, text in exported["custom"].items() if name not in self._custom}
         state["custom"] |= row.custom
         state["ratings"] = self._ratings(row, exported["ratings"])

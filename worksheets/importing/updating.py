@@ -11,7 +11,7 @@ from worksheets.experts.services import create_ratings, delete_rating, update_ra
 from worksheets.history.editing import Edit
 from worksheets.importing.comparing import Comparison
 from worksheets.importing.reading import SheetReading
-from worksheets.importing.reading.own_export import PATH_SEPARATOR
+from worksheets.importing.reading.own_export import path_names
 from worksheets.importing.services import add_experts, add_rows, create_from_lines, naming_lines
 from worksheets.importing.states import State
 from worksheets.models import Action, ExpertRating, FailureMode
@@ -53,7 +53,7 @@ def apply_comparison(edit: Edit, found: Comparison, reading: SheetReading) -> No
 def _update_rows(edit: Edit, found: Comparison) -> None:
     rows, now = edit.references(FailureMode, found.changed), found.states.now
     moved = {
-        key: tuple(filter(None, state["component"].split(PATH_SEPARATOR)))
+        key: tuple(filter(None, path_names(state["component"])))
         for key, (_, state) in found.changed.items()
         if state["component"] != now[key]["component"]
     }

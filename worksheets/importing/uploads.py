@@ -18,7 +18,8 @@ from worksheets.importing.comparing import Comparison, compare, exported_workshe
 from worksheets.importing.orders import Findings, Order, SampleRow, Source, Update
 from worksheets.importing.reading import MAX_FILE_BYTES, SheetReading
 from worksheets.importing.reading.capped import Attempt
-from worksheets.importing.reading.own_export import PATH_SEPARATOR
+from worksheets.importing.reading.collector import collector_paused
+from worksheets.importing.reading.own_export import path_text
 from worksheets.importing.reading.sources import check_size
 from worksheets.importing.services import import_worksheet
 from worksheets.importing.updating import apply_comparison, refuse_conflicts
@@ -60,6 +61,7 @@ def queue_import(file: StoredFile, order: Order) -> Job:
     return job
 
 
+@collector_paused()
 def carry_out(file: StoredFile, order: Order, attempt: Attempt) -> Findings:
     """The file has been read before the project is locked, so that nobody waits for the reader."""
     findings = _findings(file, order, attempt)
@@ -93,6 +95,7 @@ def find_import(user: User, change_set_id: int) -> ChangeSet:
     return change_set
 
 
+@collector_paused()
 def undo_import(user: User, change_set: ChangeSet) -> None:
     with editing(user, change_set.project_id, f"Undid the import of {change_set.note.removeprefix(_NOTE)}") as edit:
         undo_change_set(edit, change_set)
@@ -156,7 +159,7 @@ def _findings(file: StoredFile, order: Order, attempt: Attempt) -> Findings:
         sample=[
             SampleRow(
                 line=row.line,
-                component=PATH_SEPARATOR.join(row.component),
+                component=path_text(row.component),
                 failure_mode=row.failure_mode,
                 cause=row.cause,
                 ratings=[getattr(row, factor) for factor in factors],

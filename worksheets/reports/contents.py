@@ -8,7 +8,7 @@ import numpy as np
 from analysis.ranking.pooling import Opinion, Ratings
 from analysis.ranking.ranking import Ranking
 from analysis.ranking.ranks import Flags
-from worksheets.importing.reading.own_export import PATH_SEPARATOR, Origin
+from worksheets.importing.reading.own_export import Origin, path_text
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +81,7 @@ class ReportRow:
 
     def text(self, name: str) -> str:
         """The field of that name, with the component as its path."""
-        return PATH_SEPARATOR.join(self.component) if name == "component" else str(getattr(self, name))
+        return path_text(self.component) if name == "component" else str(getattr(self, name))
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from analysis.documents import invalid, quoted
 from worksheets.access.models import User
 from worksheets.assets.tree import Tree
-from worksheets.importing.reading.own_export import PATH_SEPARATOR
+from worksheets.importing.reading.own_export import PATH_SEPARATOR, path_text
 from worksheets.jobs.files import KEPT_FOR
 from worksheets.jobs.models import Job
 from worksheets.jobs.services import queue_job
@@ -113,9 +113,9 @@ def job_download(job: Job) -> HttpResponse:
 def component_paths(project: Project, frozen: WorksheetReport | None = None) -> list[str]:
     if frozen:
         paths = {row.component for row in frozen.rows}
-        return sorted({PATH_SEPARATOR.join(path[: end + 1]) for path in paths for end in range(len(path))})
+        return sorted({path_text(path[: end + 1]) for path in paths for end in range(len(path))})
     tree = Tree(project.pk)
-    return sorted({PATH_SEPARATOR.join(tree.path(key)) for key in project.components.values_list("id", flat=True)})
+    return sorted({path_text(tree.path(key)) for key in project.components.values_list("id", flat=True)})
 
 
 def _check(order: Order) -> None:

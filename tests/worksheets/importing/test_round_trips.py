@@ -21,7 +21,8 @@ def rich_worksheet(request, owner, plant):
     details = {"description": "Of 2027", "header_fields": [{"name": "Team", "value": "Pumps; 泵"}]}
     details |= {"project": plant.project, "name": "Rich", "settings": settings, "custom_columns": AWKWARD_COLUMNS}
     sheet = owner.post("worksheets/", details)["id"]
-    owner.post("failure-modes/", {"worksheet": sheet, "failure_mode": "Leaks", "component": plant.component})
+    part = owner.post("components/", {"project": plant.project, "parent": plant.component, "name": "In › out ›"})["id"]
+    owner.post("failure-modes/", {"worksheet": sheet, "failure_mode": "Leaks", "component": part})
     first = owner.post("experts/", {"worksheet": sheet, "name": "Operations"})["id"]
     figures = {"failure_rate": 2.5e-7, "mode_ratio": 0.35, "severity_category": "II", "remarks": "-a\n b "}
     values = {"failure_mode": "=Burns", "external_id": "007", "occurrence": 2.5, "detection": 4, **figures}
@@ -41,6 +42,7 @@ def contents(person, worksheet_id):
     worksheet = Worksheet.objects.get(pk=worksheet_id)
     rows = [row | {"actions": list(row["actions"].values())} for row in stored_states(worksheet, 10**6).now.values()]
     scores = [row | {"id": None} for row in person.get(f"worksheets/{worksheet_id}/ranking/")["rows"]]
+    scores.append(list(worksheet.failure_modes.values_list("component", flat=True)))
     return worksheet.values(), list(worksheet.experts.values_list("name", "weight")), rows, scores
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from analysis.documents import InvalidInput, Problem, invalid
 from analysis.limited import LimitReached, run_limited
 from worksheets.importing.reading.choices import Choices
+from worksheets.importing.reading.collector import collector_paused
 from worksheets.importing.reading.limits import MANY_WARNINGS, MAX_MEMORY_MB, MAX_SECONDS
 from worksheets.importing.reading.reader import read_worksheet
 from worksheets.importing.reading.results import Layout, SheetReading
@@ -29,6 +30,7 @@ class Attempt:
         return self.reading
 
 
+@collector_paused()
 def read_capped(
     content: bytes, choices: Choices, checkpoint: Callable[[], None] = lambda: None, shown: int = MANY_WARNINGS
 ) -> Attempt:
@@ -46,6 +48,7 @@ def read_capped(
     return Attempt(Layout(), None, refusal.problems)
 
 
+@collector_paused()
 def _attempt(content: bytes, choices: Choices, shown: int) -> Attempt:
     layout = Layout()
     try:

@@ -1,6 +1,7 @@
 """Signs in the rows that something in the file is wrong."""
 
 import math
+from itertools import pairwise
 
 from analysis.documents import MAX_TEXT_LENGTH, quoted
 from analysis.ranking.scale import FACTORS
@@ -48,6 +49,26 @@ def check_gaps(records: list[Record], ratings: Ratings, warnings: Warnings) -> N
         if blank:
             message = f"the {blank[0].factor} is blank, so the row is unrated. Ratings are never taken from above."
             warnings.add(cell_at(record.row, blank[0].column.index), message, "blank ratings")
+
+
+def check_repeats(records: list[Record], columns: list[Column], warnings: Warnings) -> None:
+    """VDA forms put the ratings after an action in a row of their own, under the first ones."""
+    if not (causes := [column.index for column in columns if column.meaning == "cause"]):
+        return
+    subjects = [c.index for c in columns if c.meaning in ("component", "function", "failure_mode", "effects")]
+    ratings = [column.index for column in columns if column.meaning in FACTORS]
+    for above, record in pairwise(records):
+        if (
+            causes[0] in above.cells
+            and record.cells.get(causes[0]) in (None, above.cells[causes[0]])
+            and all(record.cells.get(at) == above.cells.get(at) for at in subjects)
+            and any(at in record.cells for at in ratings)
+        ):
+            message = (
+                f"it rates the failure mode of row {above.row + 1} again, with no other cause. Both are ranked."
+                " If these are ratings after an action, move them to that action."
+            )
+            warnings.add(f"row {record.row + 1}", message, "rows that are rated again")
 
 
 def rpn_differs(records: list[Record], ratings: Ratings, rpn: Column, warnings: Warnings) -> bool:

@@ -96,7 +96,7 @@ def _assign_texts(columns: list[Column]) -> None:
             meaning = "detection_controls" if not column.says("prevention_controls") else None
         if not meaning or meaning == "custom":
             continue
-        is_repeat = meaning in _REPEATABLE and (meaning == "effects" or not _doubt(column)[0])
+        is_repeat = meaning in _REPEATABLE and (meaning == "effects" or not _is_loose(column))
         if is_repeat or not agreed_column(columns, meaning):
             column.meaning = meaning
 
@@ -112,10 +112,16 @@ def _find_failure_mode(columns: list[Column], warnings: Warnings) -> None:
     warnings.add("the header", f"{finding} failure mode. To change that, choose `columns`.")
 
 
+def _is_loose(column: Column) -> bool:
+    return not all(map(str.isdigit, column.words.unknown))
+
+
 def _doubt(column: Column) -> tuple[bool, ...]:
     concepts = column.words.concepts
     is_vague = "controls" in concepts and not concepts & {"prevention_controls", "detection", "detection_controls"}
-    return not all(map(str.isdigit, column.words.unknown)), is_vague, "failure" in concepts, "reference" not in concepts
+    # Of the three functions in an AIAG-VDA form, the focus element's is the one that fails.
+    is_focus = {"function", "focus"} <= concepts and column.heading.label[:1].isdigit()
+    return not is_focus, _is_loose(column), is_vague, "failure" in concepts, "reference" not in concepts
 
 
 def _guess(column: Column, columns: list[Column]) -> Meaning | None:

@@ -1,9 +1,10 @@
 """What each column's label and values suggest, before any meaning is settled."""
 
 import math
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
+from itertools import islice, product
 from statistics import median_high
 
 from analysis.ranking.scale import FACTORS, Factor
@@ -12,9 +13,10 @@ from worksheets.importing.reading.grid import Grid, letter, trimmed
 from worksheets.importing.reading.header import Header, Heading
 from worksheets.importing.reading.own_export import RESULT_PREFIX
 from worksheets.importing.reading.values import Profile, profile, rating_number
-from worksheets.importing.reading.vocabulary import COLUMN_CONCEPTS, Wording, vocabulary, wording
+from worksheets.importing.reading.vocabulary import COLUMN_CONCEPTS, MAX_LABEL_LENGTH, Wording, vocabulary, wording
 
 _SAMPLE_ROWS = 400
+_EXPLAINED = re.compile(r"(.+?)(?:[:(]| [-–—] )\s*(?:\S+\s+){3}")
 
 
 @dataclass(eq=False)
@@ -83,13 +85,24 @@ def _used_columns(grid: Grid, header: Header) -> set[int]:
 def _words(heading: Heading) -> Wording:
     if heading.label.startswith(RESULT_PREFIX):
         return Wording(frozenset(["other"]))
-    own, group = wording(heading.label), wording(heading.group)
+    own, group = _label_words(heading.label), wording(heading.group)
     concepts = own.concepts & COLUMN_CONCEPTS
     # Under "Severity" a label can only say whose rating it is, even if it is `E1` or `D`.
     if len(group.concepts.intersection(FACTORS)) == 1 and group.is_label and not concepts and own.unknown:
         return Wording(group.concepts | own.concepts, own.unknown)
     completes_group = concepts == {"failure"} and len(group.concepts & COLUMN_CONCEPTS) == 1
     return wording(heading.text) if completes_group or not (concepts or own.letters) else own
+
+
+def _label_words(label: str) -> Wording:
+    """In "Detection (how likely the cause is to be found)", only the opening says what the column is."""
+    words, explained = wording(label), _EXPLAINED.match(label[:MAX_LABEL_LENGTH])
+    if not (explained and words.unknown and (opening := wording(explained[1])).is_label):
+        return words
+    if not opening.concepts & {*FACTORS, "failure_mode", "effects", "cause"}:
+        return words
+    concepts = opening.concepts | (words.concepts - COLUMN_CONCEPTS) | (words.concepts & {"other"})
+    return replace(words, concepts=concepts, letters=opening.letters)
 
 
 def _note_factors(columns: list[Column]) -> None:
@@ -102,9 +115,10 @@ def _note_factors(columns: list[Column]) -> None:
             column.factor = named[0]
         elif len(set(words.letters)) == 1 and not named and not is_lookalike:
             lettered += [column] if not column.values.is_prose or len(column.heading.label) == 1 else []
-    named_factors = {column.factor for column in columns}
+    # Beside `F`, `G` and `N`, prose under "Détection" is not the third rating.
+    rated = {column.factor for column in columns if column.factor != "detection" or not column.values.is_prose}
     letters = {column.words.letters[0] for column in lettered}
-    for letter_set in vocabulary().letter_sets:
+    for named_factors, letter_set in product((rated, {column.factor for column in columns}), vocabulary().letter_sets):
         factors = dict(zip(letter_set, FACTORS, strict=False))
         if all(short in letters or factor in named_factors for short, factor in factors.items()):
             for column in lettered:
@@ -132,6 +146,6 @@ def product_share(factors: Sequence[Sequence[str]], products: Sequence[str]) -> 
     return sum(verdicts) / len(verdicts) if verdicts else 0
 
 
-def is_product(product: float, factors: Sequence[float]) -> bool:
+def is_product(typed: float, factors: Sequence[float]) -> bool:
     """A product of fractions may have been rounded to a whole number."""
-    return abs(product - math.prod(factors)) <= 0.5
+    return abs(typed - math.prod(factors)) <= 0.5

@@ -1,5 +1,6 @@
 """A sheet as rows of text, and messages that point into it. Rows and columns count from 0."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from worksheets.importing.reading.limits import FEW_WARNINGS, MAX_CELLS, MAX_COL
 
 _INVISIBLE = "\u200b\u2060\ufeff\u200e\u200f"
 _PADDING = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u202f\u3000" + _INVISIBLE
+_ADDRESS = re.compile(r"\b(?:cell|row|column) ([A-Z]{0,3})(\d{0,7})\b")
 
 
 class Merge(NamedTuple):
@@ -26,6 +28,10 @@ class Grid:
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     encoding: str | None = None
+    # Whether the file has a failure mode in each column.
+    is_turned: bool = False
+    # For each column that the file does not have, the one that it was split from.
+    parts_of: dict[int, int] = field(default_factory=dict)
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row] if row < len(self.rows) else []
@@ -36,8 +42,21 @@ class Grid:
         return {column: text for column, cell in enumerate(self.rows[row]) if cell and (text := trimmed(cell))}
 
     def say(self, place: str, message: str) -> str:
+        if self.is_turned or self.parts_of:
+            place, message = _ADDRESS.sub(self._in_the_file, place), _ADDRESS.sub(self._in_the_file, message)
         where = f"Sheet {quoted(self.name)}, {place}" if self.name else place[0].upper() + place[1:]
         return f"{where}: {message}"
+
+    def _in_the_file(self, address: re.Match[str]) -> str:
+        if not (address[1] or int(address[2] or 0)):
+            return address[0]
+        column, row = column_index(address[1]), int(address[2] or 0) - 1
+        column = self.parts_of.get(column, column)
+        if self.is_turned:
+            row, column = column, row
+        if row < 0:
+            return f"column {letter(column)}"
+        return f"row {row + 1}" if column < 0 else cell_at(row, column)
 
     def refusal(self, place: str, message: str) -> InvalidInput:
         return invalid(self.say(place, message))

@@ -7,7 +7,7 @@ from itertools import islice
 from analysis.ranking.scale import FACTORS
 from worksheets.importing.reading import own_export
 from worksheets.importing.reading.grid import Grid, one_line, trimmed
-from worksheets.importing.reading.limits import HEADER_SEARCH_ROWS
+from worksheets.importing.reading.limits import HEADER_SEARCH_ROWS, MAX_COLUMNS
 from worksheets.importing.reading.values import plain_number
 from worksheets.importing.reading.vocabulary import COLUMN_CONCEPTS, MAX_LABEL_LENGTH, RANGE, vocabulary, wording
 
@@ -150,10 +150,13 @@ def _continues_above(grid: Grid, row: int, bottom: int) -> bool:
     filled = grid.filled(row)
     if any(merge.top <= row < merge.bottom <= bottom and grid.cell(merge.top, merge.left) for merge in grid.merges):
         return True
-    if not filled or any(":" in cell or "：" in cell or plain_number(cell) is not None for cell in filled.values()):
-        return False
     below = grid.filled(row + 1)
     first = min(below, default=0)
+    leading = {concept for column, cell in filled.items() if column < first for concept in wording(cell).concepts}
+    if {"failure_mode", "cause"} <= leading and len(filled) > 2 and names_ratings(below.values()):
+        return True
+    if not filled or any(":" in cell or "：" in cell or plain_number(cell) is not None for cell in filled.values()):
+        return False
     if len(filled) == 1 and min(filled) <= first:
         return False
     if all(len(cell) == 1 for cell in filled.values()) or all(map(_is_label_part, filled.values())):
@@ -188,7 +191,8 @@ def _span(grid: Grid, row: int, column: int, labelled_below: set[int]) -> range:
     """The columns under a cell. Where nothing is merged, a group's label reaches to the next one."""
     merges = [merge for merge in grid.merges if merge.top == row and merge.right > merge.left]
     if merges:
-        return range(column, next((merge.right for merge in merges if merge.left == column), column) + 1)
+        right = next((merge.right for merge in merges if merge.left == column), column)
+        return range(column, min(right + 1, MAX_COLUMNS))
     end = column + 1
     text = grid.cell(row, column)
     while len(text) > 1 and column in labelled_below and end in labelled_below and not grid.cell(row, end):

@@ -5,7 +5,7 @@ One table holds everything, so that a row keeps its experts' ratings and its act
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Annotated, NamedTuple
 
 from pydantic import Field
@@ -167,3 +167,12 @@ def guard(text: str) -> str:
 
 def unguard(text: str) -> str:
     return text[1:] if text.startswith("'") and text[1:].startswith(_GUARDED_STARTS) else text
+
+
+def path_text(names: Iterable[str]) -> str:
+    """A name's own › is doubled, so that it cannot be taken for the separator."""
+    return PATH_SEPARATOR.join(name.replace("›", "››") for name in names)
+
+
+def path_names(text: str) -> list[str]:
+    return [name.replace("››", "›") for name in text.split(PATH_SEPARATOR)]

@@ -7,6 +7,7 @@ from analysis.ranking.scale import FACTORS, Factor
 from worksheets.importing.reading.evidence import Column, product_share
 from worksheets.importing.reading.experts import name_experts
 from worksheets.importing.reading.grid import Grid, Warnings
+from worksheets.importing.reading.values import rating_number
 from worksheets.importing.reading.vocabulary import TEXT_CONCEPTS, tokens
 
 _CONFIRMING_SHARE = 0.75
@@ -45,7 +46,7 @@ def _place(columns: list[Column]) -> str:
 
 
 def _may_be_rating(column: Column) -> bool:
-    if not column.factor:
+    if not column.factor or (column.factor == "detection" and _answers_yes_or_no(column)):
         return False
     has_text_meaning = bool(column.words.concepts.intersection(TEXT_CONCEPTS) - {"failure", "failure_mode"})
     if not column.values.filled:
@@ -53,6 +54,11 @@ def _may_be_rating(column: Column) -> bool:
     # Prose under "Severity" can only be ratings in words. Under "Detection" it tells how a failure is found.
     is_meant = column.factor != "detection" or column.values.plain_numbers > 0
     return not column.values.is_prose or (is_meant and column.words.is_label and not has_text_meaning)
+
+
+def _answers_yes_or_no(column: Column) -> bool:
+    """As "Detectability" does in the decision tree of a healthcare FMEA."""
+    return bool(column.values.filled) and {cell.casefold() for cell in column.sample} <= {"", "y", "n", "yes", "no"}
 
 
 def _mark_after_action(columns: list[Column]) -> None:
@@ -111,9 +117,16 @@ def _ranked(columns: list[Column], candidates: list[Column], factor: Factor, has
         is_worded = column.factor == "detection" and not column.values.plain_numbers
         is_outside = bool(blocks) and column.block != blocks[0]
         is_loose = not all(word.isdigit() for word in column.words.unknown)
-        return is_outside, is_repeat, not column.values.is_numeric, not _says_before(column), is_loose, is_worded
+        is_class = "category" in column.words.concepts
+        unlike_ratings = (not column.values.is_numeric, _holds_fractions(column))
+        return is_outside, is_repeat, *unlike_ratings, not _says_before(column), is_loose, is_worded, is_class
 
     return sorted(rivals, key=order)
+
+
+def _holds_fractions(column: Column) -> bool:
+    """As a probability does."""
+    return 2 * sum(0 < (rating_number(cell) or 0) < 1 for cell in column.sample) > column.values.numbers
 
 
 def _rpn_column(columns: list[Column], free: list[Column], picked: dict[Factor, Column]) -> Column | None:
@@ -134,7 +147,8 @@ def _confirmed(
     if len(picked) > 1 and product_share([column.sample for column in picked.values()], rpn.sample) > 0.5:
         return picked
     unnamed = [column for column in free if not column.factor and not column.meaning and column.values.is_numeric]
-    options = [(rivals[factor] or unnamed)[:_MOST_TRIED] for factor in FACTORS]
+    initialled = {factor: [column for column in unnamed if column.words.letters == (factor[0],)] for factor in FACTORS}
+    options = [(rivals[factor] or initialled[factor] or unnamed)[:_MOST_TRIED] for factor in FACTORS]
     for trio in product(*options):
         if (
             len(set(trio)) == len(trio)

@@ -1,7 +1,8 @@
 """The ratings of the rows, and the scale that they are on."""
 
+import re
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, product
 
 from analysis.documents import MAX_PROBLEMS, InvalidInput, Problem, invalid, quoted
 from analysis.ranking.scale import FACTORS, MAX_RATING, Factor, Scale
@@ -18,6 +19,7 @@ _DEFAULT_MAXIMUM = 10
 _SMALL_MAXIMUM = 5
 # More ratings than this above a legend's top are no slips: the legend is about something else.
 _STRAY_SHARE = 0.2
+_OUT_OF = re.compile(r"(\d\d?) ?/ ?(5|10)")
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,8 @@ class Ratings:
 def read_ratings(
     grid: Grid, records: list[Record], columns: list[Column], legend: Legend, choices: Choices, warnings: Warnings
 ) -> Ratings:
-    words = {word.casefold(): number for word, number in choices.rating_words.items()}
+    words = _marks_out_of(records, columns, legend, warnings)
+    words |= {word.casefold(): number for word, number in choices.rating_words.items()}
     rated = [
         RatingColumn(column, factor, [_number(record.cells.get(column.index, ""), words) for record in records])
         for column in columns
@@ -63,6 +66,26 @@ def read_ratings(
         message = f"none is above {max(numbers):g}, but they are read on a scale up to {scale.maximum}."
         warnings.add("the ratings", f"{message} If the scale is smaller, choose `scale_maximum`.")
     return Ratings(rated, scale, turned)
+
+
+def _marks_out_of(records: list[Record], columns: list[Column], legend: Legend, warnings: Warnings) -> dict[str, float]:
+    """`8/10` is 8 only if all the ratings are out of 10. Among others it may be a date, or two ratings."""
+    rated = [column.index for column in columns if column.meaning in FACTORS]
+    marks: dict[str, float] = {}
+    top = 0
+    for record, index in product(records, rated):
+        text = record.cells.get(index, "").strip()
+        if not text or is_placeholder(text):
+            continue
+        if not (match := _OUT_OF.fullmatch(text)) or top not in (0, int(match[2])):
+            return {}
+        if not top:
+            top, place = int(match[2]), cell_at(record.row, index)
+        marks[text] = float(match[1])
+    if marks:
+        legend.ranges = {(min(1, int(min(marks.values()))), top): place}
+        warnings.add(place, f"{quoted(next(iter(marks)))} and the other ratings are read as marks out of {top}.")
+    return marks
 
 
 def _number(text: str, words: dict[str, float]) -> float | None:

@@ -3,7 +3,7 @@
 from analysis.documents import MAX_NAME_LENGTH, InvalidInput, quoted
 from analysis.ranking.scale import FACTORS
 from worksheets.importing.reading.alignment import aligned
-from worksheets.importing.reading.checks import check_cells, check_gaps, check_long_lines, rpn_differs
+from worksheets.importing.reading.checks import check_cells, check_gaps, check_long_lines, check_repeats, rpn_differs
 from worksheets.importing.reading.choices import Choices
 from worksheets.importing.reading.columns import custom_labels, read_columns
 from worksheets.importing.reading.evidence import Column, survey_columns
@@ -16,6 +16,7 @@ from worksheets.importing.reading.limits import FEW_WARNINGS
 from worksheets.importing.reading.own_export import POOLED_LABEL, WorksheetData, read_data
 from worksheets.importing.reading.ratings import Ratings, read_ratings
 from worksheets.importing.reading.records import Cells, Record, read_body
+from worksheets.importing.reading.reshaping import split_ratings, upright
 from worksheets.importing.reading.results import ColumnReading, Layout, SheetReading
 from worksheets.importing.reading.rows import NAMES, RowBuilder, overlong_names
 from worksheets.importing.reading.sheets import find_tables
@@ -38,7 +39,7 @@ def read_worksheet(
     `layout` is filled in as far as the reader gets.
     """
     layout = layout or Layout()
-    grids = read_grids(content, choices)
+    grids = upright(read_grids(content, choices))
     layout.sheets = [grid.name for grid in grids if grid.name is not None]
     layout.encoding = next((grid.encoding for grid in grids), None)
     layout.is_table = any(any(row) for grid in grids for row in grid.rows)
@@ -46,8 +47,12 @@ def read_worksheet(
     layout.sheet, layout.header_row = grid.name, header.main + 1
     warnings = Warnings(grid, shown_warnings)
     _explain_source(grid, [other for other, _ in others], choices, warnings)
-    layout.columns = _described(survey_columns(grid, header, choices))
-    header = aligned(grid, header, choices, warnings)
+    surveyed = survey_columns(grid, header, choices)
+    layout.columns = _described(surveyed)
+    if (split := split_ratings(grid, header, surveyed, warnings)) is header:
+        header = aligned(grid, header, choices, warnings)
+    else:
+        header = split
     columns = read_columns(grid, header, choices, warnings)
     layout.columns = _described(columns)
     data = _own_data(grid, header, columns, warnings) if header.is_ours else None
@@ -62,6 +67,8 @@ def read_worksheet(
     layout.words = _rating_words(records, columns)
     ratings = read_ratings(grid, records, columns, legend, choices, warnings)
     check_gaps(records, ratings, warnings)
+    if not header.is_ours:
+        check_repeats(records, columns, warnings)
     fields = read_fields(grid, records, columns, ratings, choices, header.is_ours, warnings)
     layout.columns = _described(columns)
     kept = [column for column in columns if _is_kept_as_custom(column, records, ratings, warnings)]
@@ -119,6 +126,8 @@ def _explain_source(grid: Grid, others: list[Grid], choices: Choices, warnings: 
     if others:
         names = ", ".join(quoted(other.name) for other in others)
         warnings.add("the only one read", f"there are failure modes in {names} too. To read those, choose `sheet`.")
+    if grid.is_turned:
+        warnings.add("the table", "its labels run down the side, so each of its columns is read as a failure mode.")
     if grid.encoding and not grid.encoding.startswith("utf") and not choices.encoding:
         warnings.add("the text", f"not UTF-8, so read as {grid.encoding}. If letters look wrong, choose `encoding`.")
 

@@ -131,12 +131,14 @@ class _Sorter:
 
     def _is_note(self, row: int, cells: Cells) -> bool:
         opening = next(iter(cells.values()))
-        label = opening.replace("：", ":").partition(":")[0]
-        words = wording(label) if len(label) < _SHORT_LABEL else Wording()
-        concepts = frozenset() if words.unknown else words.concepts
         mode = next((cells[column] for column in self._modes if column in cells), "")
         has_mode = mode not in ("", opening) and plain_number(mode) is None
         ratings = [rating_number(cells.get(column, "")) is not None for column in self._ratings]
+        if has_mode and ratings and all(ratings):
+            return False
+        label = opening.replace("：", ":").partition(":")[0]
+        words = wording(label) if len(label) < _SHORT_LABEL else Wording()
+        concepts = frozenset() if words.unknown else words.concepts
         if not any(ratings) and self._is_guidance(cells):
             return True
         if "total" in concepts and "failure" not in concepts and not has_mode:

@@ -27,8 +27,7 @@ def overlong_names(records: list[Record], column: Column) -> list[Record]:
         record
         for record in records
         if len(text := record.cells.get(column.index, "")) > MAX_NAME_LENGTH
-        and max(map(len, text.split(own_export.PATH_SEPARATOR) if column.meaning == "component" else [text]))
-        > MAX_NAME_LENGTH
+        and max(map(len, own_export.path_names(text) if column.meaning == "component" else [text])) > MAX_NAME_LENGTH
     ]
 
 
@@ -105,7 +104,7 @@ class RowBuilder:
 
     def _path(self, record: Record, cells: dict[int, str]) -> tuple[str, ...]:
         texts = [record.section, *(cells.get(column.index, "") for column in self._components)]
-        names = (name for text in texts if text for name in text.split(own_export.PATH_SEPARATOR))
+        names = (name for text in texts if text for name in own_export.path_names(text))
         cleaned = ((name if self._is_ours else one_line(name))[:MAX_NAME_LENGTH].strip() for name in names)
         path = tuple(filter(None, cleaned))
         if len(path) > MAX_COMPONENT_DEPTH:

@@ -9,6 +9,7 @@ from worksheets.importing.reading.vocabulary import tokens, vocabulary, wording
 
 _NUMBER = r"([-+]?\d{1,15}(?:[.,]\d+)?(?:[eE][-+]?\d{1,2})?)"
 _NAME = r"([^\W\d]\D{0,60}?)"
+_POINTS = "分点點점"
 _PLAIN = re.compile(rf"'?{_NUMBER}\.?|=\"?{_NUMBER}\"?")
 _NUMBER_FIRST = re.compile(rf"{_NUMBER}\s*([-–—:=(]?)\s*{_NAME}\)?")
 _NAME_FIRST = re.compile(rf"{_NAME}\s*(?:\(|[:=]|\s[-–—]\s)\s*{_NUMBER}\s*\)?")
@@ -40,7 +41,7 @@ def rating_number(text: str) -> float | None:
 @lru_cache(maxsize=4096)
 def _rating_number(text: str) -> float | None:
     text = unicodedata.normalize("NFKC", text).replace("−", "-")
-    if (number := plain_number(text)) is not None:
+    if (number := plain_number(text.rstrip(_POINTS))) is not None:
         return number
     if match := _NUMBER_FIRST.fullmatch(text):
         digits, separator, name = match.groups()

@@ -26,7 +26,8 @@ TEXT_CONCEPTS = (
 )
 COLUMN_CONCEPTS = frozenset((*TEXT_CONCEPTS, *FACTORS, "rpn", "other"))
 RANGE = re.compile(
-    r"(?<![\d.,-])([01])\s*(?:[-–—~～_…]|\.{2,3}|to|à|a|bis|tot|do|до|到|至)\s*(\d{1,3})(?![\d-]|[.,]\d)", re.IGNORECASE
+    r"(?<![\d.,-])([01])\s*(?:[-–—~～_…]|\.{2,3}|to|à|a|bis|tot|do|до|到|至)\s*(1000|\d{1,3})(?![\d-]|[.,]\d)",
+    re.IGNORECASE,
 )
 MAX_LABEL_LENGTH = 300
 _LONGEST_PHRASE = 8
@@ -136,10 +137,12 @@ def _unstacked(words: list[str]) -> list[str]:
 def _phrases(words: list[str]) -> Iterator[tuple[str, set[str]]]:
     """Each longest known phrase with its concepts, and each other word with none."""
     spelt, phrases, at = tuple(map(_respelt, words)), vocabulary().phrases, 0
+    # A plural that is known from one phrase keeps its s, which others are listed without.
+    singular = tuple(word.removesuffix("s") if len(word) > 4 else word for word in spelt)
     while at < len(words):
         ends = range(min(len(words), at + _LONGEST_PHRASE), at, -1)
-        end = next((end for end in ends if spelt[at:end] in phrases), at + 1)
-        yield "".join(words[at:end]), phrases.get(spelt[at:end], set())
+        end = next((end for end in ends if spelt[at:end] in phrases or singular[at:end] in phrases), at + 1)
+        yield "".join(words[at:end]), phrases.get(spelt[at:end]) or phrases.get(singular[at:end], set())
         at = end
 
 
