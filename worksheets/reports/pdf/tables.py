@@ -126,11 +126,10 @@ def _row(table: Table, row: Row, widths: Sequence[float]) -> dict[str, Any]:
         cells.append([text, note, cell.fill and LIGHT[cell.fill], cell.bold])
     details += row.details
     inner = sum(widths[1:]) - _PADDING
+    loosened = [(breakable(label, inner / 2, SIZE), breakable(text, inner, SIZE)) for label, text in details]
     return {
         "cells": cells,
-        "details": _detail_pieces(
-            [(breakable(label, inner / 2, SIZE), breakable(text, inner, SIZE)) for label, text in details]
-        ),
+        "details": _detail_pieces(loosened),
         "lines": [None] * (1 + bool(details)),
         "may_split": line_count(" ".join(part for detail in details for part in detail), inner, SIZE) > _MOST_LINES,
     }

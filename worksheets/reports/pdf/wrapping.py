@@ -12,7 +12,8 @@ _WIDEST_LETTER = 2  # In ems.
 _UNBROKEN = re.compile(r"(?:[(\[{] +|[^ \n\u3041-\u30fa\u4e00-\u9fff]| +(?=[!?,.:;)\]}/]))+")
 # Latin, Greek, Cyrillic, punctuation and symbols: each character is as wide alone as in a word.
 _UNSHAPED = re.compile(
-    "[\n -~\xa0-\xac\xae-\u02af\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2027\u2030-\u205e\u20a0-\u20bf\u2100-\u25ff]"
+    "[\n -~\xa0-\xac\xae-\u02af\u0370-\u0482\u048a-\u052f\u1e00-\u1fff"
+    "\u2010-\u2027\u2030-\u205e\u20a0-\u20bf\u2100-\u25ff]"
 )
 _ROUNDING = 0.01  # In ems.
 

@@ -11,8 +11,8 @@ from analysis.documents import InvalidInput
 from tests.worksheets.importing.reading.sheet_files import as_csv, as_ods, as_xlsx, read, zipped
 
 ROWS = [["Item", "Failure mode", "S", "O", "D", "RPN"], ["Pump", "Leak", 8, 3, 4, 96], ["", "Noise", 5, 2, 6, 60]]
-LABELS = """Item|Failure mode|Effect|Cause|S|O|D|RPN|Severity (1-5)|Occurrence|Detection|S/O/D|No|Action|Due|Status|Expert 1|
-After action|λ (FIT)|Severity class|严重度|Result: Row id|Result: Worksheet data|Expert: A: severity|
+LABELS = """Item|Failure mode|Effect|Cause|S|O|D|RPN|Severity (1-5)|Occurrence|Detection|S/O/D|No|Action|Due|Status|
+Expert 1|After action|λ (FIT)|Severity class|严重度|Result: Row id|Result: Worksheet data|Expert: A: severity|
 Action 1: Due|Total|Legend|Severity (0-1000)|Severity (1-2)|G|F|N|""".replace("\n", "").split("|")
 CELLS = ["", "", "Leak", "Wear", 1, 3, 5, 8, 0, -1, 2.5, "1e99", "8/10", "8/3/4", "0/5", "High", "-", "〃", "²", "٣"]
 CELLS += ["2027-02-30", "03/04/2027", "#REF!", "1 = worst", "a › b", " ", "\n", "1-10", "Note: x", "nan", "分", "row 0"]
