@@ -40,7 +40,7 @@ def complete(result: dict[str, Any], **_: object) -> dict[str, Any]:
     references, schemas = json.loads(_components(tuple(dict.fromkeys(pending.findall(text)))))
     document: dict[str, Any] = json.loads(pending.sub(lambda found: references[found[1]], text))
     document["components"]["schemas"] = dict(sorted((document["components"].get("schemas", {}) | schemas).items()))
-    failure = {"description": "The server failed.", "content": {"application/json": {"schema": _ref("Error")}}}
+    failure = {"description": "The server failed.", "content": {"application/json": {"schema": reference_to("Error")}}}
     for path in document["paths"].values():
         for operation in path.values():
             operation["responses"].setdefault("5XX", failure)
@@ -80,22 +80,26 @@ def _describe_studies(schemas: dict[str, Any], references: dict[str, str]) -> No
     }
     for name in ("Study", "StudyValues", "StudyReplacement", "StudyChanges"):
         for schema in (schemas[key] for key in (name, f"{name}-Input", f"{name}-Output") if key in schemas):
-            schema["properties"]["document"] = {"anyOf": [_ref("StudyDocument"), _ref("StudyDraft")]}
+            schema["properties"]["document"] = {"anyOf": [reference_to("StudyDocument"), reference_to("StudyDraft")]}
             # A change that leaves `draft` out keeps the stored one.
             schema["if"] = {"properties": {"draft": {"const": False}}, "required": ["draft"] * (name == "StudyChanges")}
-            schema["then"] = {"properties": {"document": _ref("StudyDocument")}}
-    results = {"study": _ref("StudyResult"), "import": {"$ref": references["Findings"]}, "report": _ref("ReportFile")}
+            schema["then"] = {"properties": {"document": reference_to("StudyDocument")}}
+    results = {
+        "study": reference_to("StudyResult"),
+        "import": {"$ref": references["Findings"]},
+        "report": reference_to("ReportFile"),
+    }
     schemas["JobDetail"]["allOf"] = [
         {
             "if": {"properties": {"work": {"const": work}}},
             "then": {
                 "properties": {"result": {"anyOf": [result, {"type": "null"}]}}
-                | ({"input": _ref("StudyDocument")} if work == "study" else {})
+                | ({"input": reference_to("StudyDocument")} if work == "study" else {})
             },
         }
         for work, result in results.items()
     ]
 
 
-def _ref(name: str) -> dict[str, str]:
+def reference_to(name: str) -> dict[str, str]:
     return {"$ref": _PREFIX + name}

@@ -1,9 +1,10 @@
 """The OpenAPI document's examples. A test sends each one."""
 
-from functools import cache
+import json
+from importlib.resources import files
 from typing import Any
 
-from worksheets.studies.kinds import KIND_NAMES, kind_named
+from worksheets.studies.kinds import kind_named
 
 _ROW = {"failure_mode": "Seal leaks", "severity": 7, "occurrence": 4, "detection": 3}
 RANKING = {"kind": "ranking", "rows": [_ROW, {"failure_mode": "Bearing seizes", "severity": 9}]}
@@ -27,9 +28,20 @@ _REFUSAL = "11 is not a rating: give a number from 1 to 10."
 ERROR = {"detail": f"[1].severity: {_REFUSAL}", "errors": [{"item": 1, "field": "severity", "message": _REFUSAL}]}
 
 
-@cache
+_SHIPPED = {"cbm": "breaker", "fault_tree": "cooling", "network": "network-bridge"}
+_INFERENCE = {
+    "kind": "inference",
+    "inputs": {"vibration": {"range": [0, 10], "terms": {"low": [0, 0, 2, 7], "high": [2, 7, 10, 10]}}},
+    "output": {"name": "urgency", "range": [0, 1], "terms": {"low": [0, 0, 0.2, 0.6], "high": [0.4, 0.8, 1, 1]}},
+    "rules": [{"if": {"vibration": term}, "then": term} for term in ("low", "high")],
+    "measurements": [{"name": "P-101", "values": {"vibration": 5.5}}],
+}
+
+
 def study_documents() -> dict[str, Any]:
-    return {name: starter() if (starter := kind_named(name).starter) else RANKING for name in KIND_NAMES}
+    folder = files("worksheets.examples")
+    shipped = {kind: json.loads(folder.joinpath(f"{name}.json").read_bytes()) for kind, name in _SHIPPED.items()}
+    return shipped | {"inference": _INFERENCE, "ranking": RANKING}
 
 
 def add_examples(document: dict[str, Any]) -> None:

@@ -9,11 +9,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from analysis.documents import invalid, parse, quoted
+from analysis.documents import parse
 from worksheets.access.requests import person
 from worksheets.api.errors import Error
 from worksheets.api.filters import PAGING
 from worksheets.api.paging import Pages
+from worksheets.api.queries import check_query
 from worksheets.api.resources import representation
 from worksheets.api.schema import page_schema, stored_schema
 from worksheets.history import services
@@ -59,16 +60,6 @@ class RestoredRows(BaseModel):
 def listing(name: str, page: Any, filters: Iterable[str] = ()) -> Callable[[Method], Method]:
     parameters = [*map(OpenApiParameter, filters), *(OpenApiParameter(each, int) for each in PAGING)]
     return extend_schema(operation_id=name, parameters=parameters, responses={200: page, "4XX": Error})
-
-
-def check_query(request: Request, known: Iterable[str]) -> None:
-    """A misspelt filter is refused: a caller would take the whole list for the part that it asked for."""
-    allowed = list(known)
-    for name, values in request.query_params.lists():
-        if name not in allowed and (name, values) != ("format", ["json"]):
-            raise invalid(f"{quoted(name)} is not a filter of this list: give one of {', '.join(allowed)}.")
-        if len(values) > 1 or not values[0].strip():
-            raise invalid("Give this filter one value, or leave it out.", name)
 
 
 def paged(request: Request, items: Any, entry: Callable[[Any], Any], filters: Iterable[str] = ()) -> Response:

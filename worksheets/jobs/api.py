@@ -15,10 +15,12 @@ from worksheets.access.requests import person
 from worksheets.api.errors import Error
 from worksheets.api.filters import IdFilter
 from worksheets.api.schema import page_schema
+from worksheets.api.schema_components import reference_to
 from worksheets.jobs.claims import park_abandoned
 from worksheets.jobs.models import Job, Worker
 from worksheets.jobs.services import stop_job
 from worksheets.reports import exporting
+from worksheets.reports.formats import FORMATS
 from worksheets.studies.exports import RUN_FORMATS, export_run
 
 
@@ -99,7 +101,12 @@ class JobViewSet(GenericViewSet[Job]):
 
     @extend_schema(
         parameters=[OpenApiParameter("type", enum=[*RUN_FORMATS], default="csv")],
-        responses={**{(200, content_type): bytes for content_type in RUN_FORMATS.values()}, "4XX": Error},
+        responses={
+            **{(200, each.content_type): bytes for each in FORMATS.values()},
+            **{(200, content_type): bytes for content_type in RUN_FORMATS.values()},
+            (200, "application/json"): reference_to("StudyResult"),
+            "4XX": Error,
+        },
     )
     @action(detail=True)
     def export(self, request: Request, pk: str) -> HttpResponse:

@@ -12,8 +12,9 @@ from analysis.documents import parse
 from analysis.ranking.result import ranking_result
 from worksheets.access.requests import person
 from worksheets.api.errors import Error
+from worksheets.api.queries import check_query
 from worksheets.api.schema import named_schema, page_schema
-from worksheets.history.api import check_query, listing, paged
+from worksheets.history.api import listing, paged
 from worksheets.history.editing import editing_record
 from worksheets.models import Revision, Worksheet
 from worksheets.ranking.api import RANKING_REPLIES

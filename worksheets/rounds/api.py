@@ -23,7 +23,7 @@ from worksheets.rounds.closing import Closing, close_round
 from worksheets.rounds.models import Round, Seat
 from worksheets.rounds.results import RowResult, disputed_rows, shown_seats
 from worksheets.rounds.services import RoundValues, SeatChanges, SeatValues
-from worksheets.rounds.summaries import RoundSummary, SeatSummary, round_summary, seat_summary
+from worksheets.rounds.summaries import RoundSummary, SeatSummary, round_summaries, round_summary, seat_summary
 from worksheets.sheets.models import Worksheet
 from worksheets.snapshots import one_moment
 
@@ -59,7 +59,7 @@ class RoundViewSet(GenericViewSet[Round]):
     @extend_schema(responses={200: page_schema("RoundPage", RoundSummary), "4XX": Error})
     def list(self, request: Request) -> Response:
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
-        return self.get_paginated_response([round_summary(round) for round in page])
+        return self.get_paginated_response(round_summaries(page))
 
     @extend_schema(responses=_ROUND)
     def retrieve(self, request: Request, pk: str) -> Response:

@@ -15,6 +15,7 @@ from worksheets.api.filters import IdFilter
 from worksheets.api.parsing import FileParser
 from worksheets.api.resources import ResourceViewSet
 from worksheets.api.schema import stored_schema
+from worksheets.api.schema_components import reference_to
 from worksheets.batches import create_one
 from worksheets.history.editing import editing_record
 from worksheets.jobs.api import JobDetail, job_reply
@@ -71,7 +72,11 @@ class StudyViewSet(ResourceViewSet):
 
     @extend_schema(
         parameters=[OpenApiParameter("type", enum=[*MEDIA_TYPES], default="json")],
-        responses={**{(200, media_type): bytes for media_type in MEDIA_TYPES.values()}, "4XX": Error},
+        responses={
+            **{(200, media_type): bytes for media_type in MEDIA_TYPES.values()},
+            (200, "application/json"): {"anyOf": [reference_to("StudyDocument"), reference_to("StudyDraft")]},
+            "4XX": Error,
+        },
     )
     @action(detail=True)
     def export(self, request: Request, pk: str) -> HttpResponse:

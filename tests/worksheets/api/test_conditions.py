@@ -48,7 +48,7 @@ def test_an_actions_tag_changes_with_its_scores_and_still_admits_a_write(owner, 
     assert owner.request("PATCH", path, {"owner": "Stores"}, {"If-Match": tag}).status_code == 200
 
 
-def ids(person, query):
+def listed(person, query):
     return [item["id"] for item in person.get(query)["results"]]
 
 
@@ -59,11 +59,11 @@ def test_a_branch_holds_all_below_it(owner, outsider, plant):
         "id"
     ]
     actions = owner.post("actions/", [{"failure_mode": key} for key in (plant.row, row)])
-    assert ids(owner, f"components/?branch={seal}") == [seal, ring]
-    assert ids(owner, f"failure-modes/?branch={plant.component}") == [plant.row, row]
-    assert ids(owner, f"failure-modes/?branch={seal}") == [row]
-    assert ids(owner, f"actions/?branch={seal}") == [actions[1]["id"]]
-    assert ids(outsider, f"components/?branch={seal}") == []
+    assert listed(owner, f"components/?branch={seal}") == [seal, ring]
+    assert listed(owner, f"failure-modes/?branch={plant.component}") == [plant.row, row]
+    assert listed(owner, f"failure-modes/?branch={seal}") == [row]
+    assert listed(owner, f"actions/?branch={seal}") == [actions[1]["id"]]
+    assert listed(outsider, f"components/?branch={seal}") == []
 
 
 @pytest.mark.parametrize("method", ["traditional", "cloud", "neutrosophic"])
@@ -74,11 +74,11 @@ def test_strategy_and_score_filters_agree_with_the_ranking(owner, plant, method)
     ranked = {row["id"]: row[method] for row in owner.get(f"worksheets/{plant.worksheet}/ranking/")["rows"]}
     rated = {key: found for key, found in ranked.items() if found}
     for strategy in {found["strategy"] for found in rated.values()}:
-        assert ids(owner, f"failure-modes/?strategy={strategy}") == [
+        assert listed(owner, f"failure-modes/?strategy={strategy}") == [
             key for key, found in rated.items() if found["strategy"] == strategy
         ]
     low, high = sorted(found["score"] for found in rated.values())[1:5:3]
-    assert ids(owner, f"failure-modes/?method={method}&min_score={low}&max_score={high}") == [
+    assert listed(owner, f"failure-modes/?method={method}&min_score={low}&max_score={high}") == [
         key for key, found in rated.items() if low <= found["score"] <= high
     ]
     assert owner.refusal("GET", "failure-modes/?min_score=5").startswith("method")
@@ -86,8 +86,8 @@ def test_strategy_and_score_filters_agree_with_the_ranking(owner, plant, method)
 
 def test_change_time_filters_heed_the_zone(owner, plant):
     FailureMode.objects.update(updated_at=datetime(2020, 1, 1, 12, tzinfo=UTC))
-    assert ids(owner, "failure-modes/?changed_since=2020-01-01T14:00:00%2B02:00") == [plant.row]
-    assert ids(owner, "failure-modes/?changed_before=2020-01-01T14:00:00%2B02:00") == []
-    assert ids(owner, "failure-modes/?changed_since=2020-01-01T12:00:01Z") == []
-    assert ids(owner, "projects/?changed_since=2020-01-01T12:00:01Z") == [plant.project]
+    assert listed(owner, "failure-modes/?changed_since=2020-01-01T14:00:00%2B02:00") == [plant.row]
+    assert listed(owner, "failure-modes/?changed_before=2020-01-01T14:00:00%2B02:00") == []
+    assert listed(owner, "failure-modes/?changed_since=2020-01-01T12:00:01Z") == []
+    assert listed(owner, "projects/?changed_since=2020-01-01T12:00:01Z") == [plant.project]
     assert owner.refusal("GET", "projects/?changed_since=0001-01-01T00:00:00%2B10:00").startswith("changed_since")
