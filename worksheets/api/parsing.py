@@ -23,7 +23,9 @@ class JsonParser(BaseParser):
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:
         data = decode_json(_content(stream))
-        check_storable(data)
+        # The pages' own routes refuse one cell and keep the rest of what was typed.
+        if parser_context and parser_context["request"].resolver_match.namespace == "api":
+            check_storable(data)
         return data
 
 

@@ -72,13 +72,7 @@ class Edit:
         changed = [record for record, values in updates if self._change(record, values)]
         for record in changed:
             record.version += 1
-        if changed:
-            model = type(changed[0])
-            fields = [field.name for field in model._meta.concrete_fields if field.name not in ("id", "created_at")]
-            # An upsert is ten times as quick as `bulk_update`.
-            model._default_manager.bulk_create(
-                changed, batch_size=BATCH, update_conflicts=True, unique_fields=["id"], update_fields=fields
-            )
+        insert(changed, replacing=True)
 
     def _change(self, record: Record, values: Values) -> bool:
         before = record.values()

@@ -62,8 +62,11 @@ def with_real_ids(value, ids):
 
 
 @pytest.fixture
-def application():
-    """As Django's test client does, it keeps the connection that holds the test's transaction."""
+def application(ids):
+    """As Django's test client does, it keeps the connection that holds the test's transaction.
+
+    It comes after `ids`, since that client turns the closing of connections back on.
+    """
     for signal in (request_started, request_finished):
         signal.disconnect(close_old_connections)
     yield WSGIHandler()
@@ -115,7 +118,10 @@ def test_every_route_that_reads_answers_as_described(openapi, owner, ids):
             query = {scope: ids[f"{scope}s"], "external_id": "own"} if "by-external-id" in path else {}
             reply = owner.api.get(address(path, ids), query)
             assert reply.status_code == 200, (path, reply.content)
-            described = operations["get"]["responses"]["200"]["content"][reply["Content-Type"]]
+            content = operations["get"]["responses"]["200"]["content"]
+            described = {kind.split(";")[0]: each for kind, each in content.items()}[
+                reply["Content-Type"].split(";")[0]
+            ]
             if "$ref" in described["schema"]:
                 problems[path] = errors_of(openapi, described["schema"], json.loads(reply.getvalue()))
     assert {path: found for path, found in problems.items() if found} == {}

@@ -78,7 +78,10 @@ def test_a_misspelt_dry_run_stores_nothing(send, query):
 
 def test_what_is_left_out_is_kept(send):
     send([part("a"), part("b", "a", description="Typed by an engineer")])
+    before = Component.objects.get(external_id="b")
     send([{"external_id": "b", "name": "Renamed"}])
+    after = Component.objects.get(external_id="b")
+    assert (after.version, after.created_at, after.updated_at > before.updated_at) == (2, before.created_at, True)
     assert (tree()["b"], Component.objects.get(name="Renamed").description) == ("a", "Typed by an engineer")
 
 
