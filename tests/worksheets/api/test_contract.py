@@ -116,6 +116,7 @@ def test_every_route_that_reads_answers_as_described(openapi, owner, ids):
         if "get" in operations and not path.endswith(("/report/", "/logo/")):
             scope = "project" if "/components/" in path else "worksheet"
             query = {scope: ids[f"{scope}s"], "external_id": "own"} if "by-external-id" in path else {}
+            query |= {"from": 1} if path.endswith("/compare/") else {}
             reply = owner.api.get(address(path, ids), query)
             assert reply.status_code == 200, (path, reply.content)
             content = operations["get"]["responses"]["200"]["content"]
