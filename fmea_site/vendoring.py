@@ -5,6 +5,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -64,18 +66,24 @@ def _is_current() -> bool:
 
 def _vendor() -> None:
     print("Fetching the scripts and fonts. This is needed only once.", file=sys.stderr, flush=True)
-    # A scratch folder, because `npm ci` would empty a developer's node_modules/.
+    with npm_packages(omit="dev") as packages:
+        shutil.rmtree(VENDOR_DIR, ignore_errors=True)
+        for name, source in FILES.items():
+            (VENDOR_DIR / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(packages / source, VENDOR_DIR / name)
+    STAMP.write_text(_fingerprint())
+
+
+@contextmanager
+def npm_packages(*, omit: str) -> Iterator[Path]:
+    """The locked packages in a scratch folder, because `npm ci` would empty a developer's node_modules/."""
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         for name in ("package.json", "package-lock.json"):
             shutil.copyfile(ROOT / name, scratch / name)
-        options = ["--omit=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--no-update-notifier"]
+        options = [f"--omit={omit}", "--ignore-scripts", "--no-audit", "--no-fund", "--no-update-notifier"]
         _run([*_npm(scratch), "ci", "--loglevel=error", *options], scratch)
-        shutil.rmtree(VENDOR_DIR, ignore_errors=True)
-        for name, source in FILES.items():
-            (VENDOR_DIR / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(scratch / "node_modules" / source, VENDOR_DIR / name)
-    STAMP.write_text(_fingerprint())
+        yield scratch / "node_modules"
 
 
 def _npm(scratch: Path) -> list[str]:

@@ -1,4 +1,4 @@
-// What every page does: ask before a deletion, warn of unsaved typing, and send a form only once.
+// What every page does: ask before a deletion, warn of unsaved typing, send a form only once, and close its menus.
 
 const edited = new Set();
 
@@ -24,3 +24,14 @@ document.addEventListener("submit", (event) => {
 window.addEventListener("beforeunload", (event) => {
   if (edited.size) event.preventDefault();
 });
+
+for (const menu of document.querySelectorAll(".dropdown")) {
+  const summary = menu.querySelector("summary");
+  document.addEventListener("click", ({ target }) => summary.contains(target) || menu.removeAttribute("open"));
+  document.addEventListener("focusin", ({ target }) => menu.contains(target) || menu.removeAttribute("open"));
+  menu.addEventListener("keydown", ({ key }) => {
+    if (key !== "Escape") return;
+    menu.open = false;
+    summary.focus();
+  });
+}

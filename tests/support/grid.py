@@ -20,6 +20,12 @@ def create_first_account(page, server, name):
     expect(page.get_by_role("button", name="Create project")).to_be_visible()
 
 
+def choose(page, menu, link):
+    """Follows a link in one of the menus beside a worksheet's tabs."""
+    page.get_by_role("banner").locator("summary", has_text=menu).click()
+    page.get_by_role("banner").get_by_role("link", name=link, exact=True).click()
+
+
 class Grid:
     """Rows count from 1, as they are shown."""
 
