@@ -7,6 +7,7 @@ from typing import Any
 from django import forms
 from django.db import transaction
 
+from analysis.documents import InvalidInput
 from worksheets.charts.text import shorten
 from worksheets.history.editing import Edit
 from worksheets.pages import ServiceForm
@@ -56,7 +57,10 @@ class ParsedField(forms.CharField):
 
     def clean(self, value: Any) -> Any:
         text = super().clean(value)
-        return self.parser(text) if text else None
+        try:
+            return self.parser(text) if text else None
+        except InvalidInput as error:
+            raise forms.ValidationError(error.problems[0].message) from None
 
 
 def _text(value: Any) -> str:

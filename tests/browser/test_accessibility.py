@@ -15,7 +15,7 @@ from tests.support.filled_project import FilledProject
 from worksheets import urls
 
 FILES = {"worksheet-download", "project-export", "study-document", "job-progress"}
-# Shown only while a long job runs, or before there is an account. The other tests of these pages reach them.
+# Shown only while a long job runs, or before there is an account.
 PASSING = {"report-job", "import-job", "first-account"}
 REDIRECTS = {"study-results"}
 SERIOUS = """async (options) => {
@@ -83,29 +83,23 @@ def page_findings(page, url, address):
     status = page.goto(url + address).status
     if status == 405:
         return
-    assert status == 200, address
+    assert status == 200 or (status, address) == (403, reverse("people")), address  # Only the first account may.
     if page.locator("#grid").count():
         page.locator(".slick-row").first.wait_for()
     steps = page.get_by_role("navigation", name="Steps").get_by_role("link")
     for step in steps.all():
         step.click()
         step.and_(page.locator("[aria-current]")).wait_for()
-        page.wait_for_timeout(300)  # A step asks the server for its preview after a pause.
         yield from findings(page, address + step.get_attribute("href"))
     if not steps.count():
         yield from findings(page, address)
 
 
-def test_axe_finds_nothing_serious_on_any_page(axe, page_of, new_page, shared_server, browser_errors):
-    browser_errors.allow("status of 40[345]|ERR_HTTP_RESPONSE_CODE_FAILURE")
+def test_axe_finds_nothing_serious_on_any_page(axe, page_of, shared_server, browser_errors):
+    browser_errors.allow("status of 40[35]|ERR_HTTP_RESPONSE_CODE_FAILURE")
     page = page_of("inspector")
     page.goto(shared_server.url)
     project = FilledProject(page, shared_server)
     page.add_init_script(path=axe)
-    found = []
-    for address in addresses(project):
-        try:
-            found += page_findings(page, shared_server.url, address)
-        except Exception as error:
-            found.append(f"TEMP {address} {str(error)[:200]}")
+    found = [finding for address in addresses(project) for finding in page_findings(page, shared_server.url, address)]
     assert not found, "\n".join(found)

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.grid import Grid, create_first_account
+from tests.support.grid import Grid, choose, create_first_account
 from tests.support.server import PASSWORD
 
 
@@ -82,13 +82,13 @@ def test_edits_wait_for_a_new_sign_in(grid, browser_errors):
 def test_a_download_includes_the_open_cell_and_warns_of_a_refused_one(grid):
     grid.type(1, "failure_mode", "Seal bursts")
     with grid.page.expect_download() as download:
-        grid.page.get_by_role("link", name="CSV").click()
+        choose(grid.page, "Download", "CSV")
     assert "Seal bursts" in Path(download.value.path()).read_text(encoding="utf-8")
     grid.type(1, "severity", "11")
     questions = []
     grid.page.once("dialog", lambda dialog: (questions.append(dialog.message), dialog.dismiss()))
     with grid.page.expect_event("dialog"):
-        grid.page.get_by_role("link", name="CSV").click()
+        choose(grid.page, "Download", "CSV")
     assert "not saved" in questions[0]
 
 

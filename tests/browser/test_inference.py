@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from tests.support.grid import choose
 from tests.support.study import Editor
 
 PASTE = """(box, text) => {
@@ -91,7 +92,7 @@ def test_a_worksheets_rules_are_checked_as_they_are_edited(shared_server, page_o
     page = page_of("grid-owner")
     page.goto(shared_server.url)
     page.get_by_role("button", name="Open the transformer example").click()
-    page.get_by_role("link", name="Methods", exact=True).click()
+    choose(page, "Settings", "Methods")
     check = page.locator("#monotonicity")
     page.get_by_label("Joining operator").select_option("anor")
     expect(check).to_contain_text("334 of 2,700 steps")

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.support.grid import Grid, create_first_account
+from tests.support.grid import Grid, choose, create_first_account
 
 SPREADSHEET = b"""Cooling water pumps
 Component,Failure mode,Cause,Severity,Occurrence,Detection
@@ -33,6 +33,6 @@ def test_from_the_first_account_through_import_editing_and_ranking_to_the_pdf(pa
         expect(riskiest).to_contain_text(words, timeout=15_000)
     expect(page.locator(".js-plotly-plot").first).to_be_visible(timeout=15_000)
     with page.expect_download(timeout=60_000) as download:
-        page.get_by_role("link", name="PDF report").click()
+        choose(page, "Download", "PDF report")
     report = " ".join(sheet.extract_text() for sheet in PdfReader(download.value.path()).pages)
     assert "Bursts open" in report and "567" in report

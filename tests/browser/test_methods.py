@@ -1,11 +1,13 @@
 from playwright.sync_api import expect
 
+from tests.support.grid import choose
+
 
 def test_judgements_in_words_show_their_weights_at_once_and_the_preset_reranks(shared_server, signed_in_page):
     shared_server.add_person("judge")
     page = signed_in_page(shared_server, "judge")
     page.get_by_role("button", name="Open the transformer example").click()
-    page.get_by_role("link", name="Methods", exact=True).click()
+    choose(page, "Settings", "Methods")
     expect(page.locator("#weights")).to_contain_text("0.6144")
 
     page.get_by_label("Severity against detection").select_option(label="Detection is extremely more important (9×)")

@@ -33,6 +33,7 @@ class FilledProject:
         self.project = self.add("projects/", name="Cooling water plant")
         self.worksheet = self.add("worksheets/", project=self.project, name="Circulating pump")
         self.ids = {"projects": [self.project], "worksheets": [self.worksheet]}
+        self.addresses = {"worksheet-compare": f"/worksheets/{self.worksheet}/compare/?from=1"}
         self._add_rows()
         self._add_studies()
         self.ids["revisions"] = [self.add(f"worksheets/{self.worksheet}/revisions/", name="Design review")]
@@ -40,7 +41,11 @@ class FilledProject:
         self._add_actions()
         self._add_import()
         self.ids["scales"] = [self.add("scales/", project=self.project, name="Site scale", maximum=5)]
-        for job in self.ids["jobs"]:
+        runs = [self.ids["jobs"][0], self.add(f"studies/{self.ids['studies'][0]}/run/")]
+        self.addresses["study-comparison"] = (
+            f"/studies/{self.ids['studies'][0]}/comparison/?run={runs[0]}&run={runs[1]}"
+        )
+        for job in (*self.ids["jobs"], runs[1]):
             assert wait_for(lambda job=job: self._ending(job), f"job {job}", 120) == "succeeded"
 
     def add(self, path, **values):
@@ -106,7 +111,7 @@ class FilledProject:
         self._upload()
         self.page.get_by_role("button", name="Import", exact=True).click()
         self.page.get_by_role("link", name="Open the worksheet").wait_for()
-        self.addresses = {"import-outcome": urlsplit(self.page.url).path}
+        self.addresses["import-outcome"] = urlsplit(self.page.url).path
         self._upload()
         self.addresses["import-preview"] = urlsplit(self.page.url).path
 

@@ -13,6 +13,7 @@ from analysis.ranking.revising import Revision, combined, revised
 from analysis.ranking.scale import FACTORS
 from analysis.ranking.settings import METHODS, STRATEGIES, Strategy
 from worksheets.actions.models import Action, Status
+from worksheets.history.editing import BATCH
 from worksheets.ranking.stored import RankedWorksheet, rank_worksheet
 from worksheets.snapshots import one_moment
 
@@ -99,9 +100,11 @@ def action_scores(actions: Sequence[Action]) -> dict[int, ActionScores]:
     found = {}
     for worksheet_id, read in by_worksheet.items():
         with one_moment():
-            versions = dict(Action.objects.filter(worksheet=worksheet_id).values_list("id", "version"))
+            only = {action.failure_mode_id for action in read} if len(read) <= BATCH else None
+            stored = Action.objects.filter(**{"failure_mode__in": only} if only else {"worksheet": worksheet_id})
+            versions = dict(stored.values_list("id", "version"))
             if current := [action for action in read if versions.get(action.pk) == action.version]:
-                found.update(scores_in(rank_worksheet(worksheet_id), current))
+                found.update(scores_in(rank_worksheet(worksheet_id, only=only), current))
     return found
 
 

@@ -109,7 +109,7 @@ def _way_back(request: HttpRequest, row_id: int) -> str:
 def _form_page(request: HttpRequest, form: ActionForm) -> HttpResponse:
     """Call it in the moment or edit in which the action was read, so that the scale shown is that of its ratings."""
     row = form.action.failure_mode
-    ranked = rank_worksheet(row.worksheet_id)
+    ranked = rank_worksheet(row.worksheet_id, only=[row.pk])
     members = row.worksheet.project.memberships.filter(user__is_active=True).values_list("user__username", flat=True)
     others = row.worksheet.actions.exclude(owner="").order_by("owner").values_list("owner", flat=True).distinct()
     context = {
@@ -118,7 +118,7 @@ def _form_page(request: HttpRequest, form: ActionForm) -> HttpResponse:
         "action": form.action,
         "row": row,
         "settings": form.settings,
-        "actions": row_actions(ranked, [each["id"] for each in ranked.rows].index(row.pk)),
+        "actions": row_actions(ranked, 0),
         "owners": dict.fromkeys([*sorted(members), *others[:MAX_OWNERS_OFFERED]]),
         "back": _way_back(request, row.pk),
     }

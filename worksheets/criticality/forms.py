@@ -1,4 +1,3 @@
-import re
 from collections.abc import Mapping
 
 from django import forms
@@ -11,18 +10,11 @@ from worksheets.merging_forms import MergingForm, ParsedField
 from worksheets.pages import TextArea
 from worksheets.rows.models import FailureMode
 from worksheets.rows.services import update_row
-from worksheets.typed_numbers import typed_number
+from worksheets.typed_numbers import typed_figure
 
 
 def _figure(label: str, help_text: str) -> ParsedField:
-    return ParsedField(_unambiguous, label=label, help_text=help_text, widget=forms.TextInput({"autocomplete": "off"}))
-
-
-def _unambiguous(text: str) -> float | str:
-    # A decimal comma is allowed, so a year of "8,760" hours would otherwise be stored as under nine.
-    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
-        raise forms.ValidationError(f"Write {text.replace(',', '')} or {text.replace(',', '.')}, whichever you mean.")
-    return typed_number(text)
+    return ParsedField(typed_figure, label=label, help_text=help_text, widget=forms.TextInput({"autocomplete": "off"}))
 
 
 class CriticalityForm(MergingForm):

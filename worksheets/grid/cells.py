@@ -15,7 +15,7 @@ from worksheets.assets.tree import MAX_DEPTH, Path, Tree
 from worksheets.importing.reading.own_export import PATH_SEPARATOR
 from worksheets.rows.models import MIL_FIELDS, MIL_NUMBER_FIELDS, TEXT_FIELDS, FailureModeValues
 from worksheets.sheets.models import Worksheet
-from worksheets.typed_numbers import number_text, typed_number
+from worksheets.typed_numbers import number_text, typed_figure, typed_number
 
 CUSTOM = "custom:"
 Kind = Literal["component", "text", "custom", "rating", "figure", "category"]
@@ -100,7 +100,7 @@ class Cells:
             return self.settings.scale.rating(factor, typed_number(text)) if text.strip() else None
         value: Any = text
         if column.kind == "figure":
-            value = _figure(text)
+            value = typed_figure(text) if text.strip() else None
         elif column.kind == "category" and (value := _CATEGORY_SPELLINGS.get(text.strip().casefold())) is None:
             raise invalid(f"{quoted(text)} is not a severity category: give I, II, III or IV.")
         given = {column.field: {column.name: value} if column.kind == "custom" else value}
@@ -129,10 +129,3 @@ class Cells:
             if len(self._labelled.get(label := PATH_SEPARATOR.join(path[:depth]), ())) > 1:
                 raise invalid(f"Two components are at {quoted(label)}. Rename one.")
         return path
-
-
-def _figure(text: str) -> float | str | None:
-    if re.fullmatch("[1-9][0-9]{0,2},[0-9]{3}", plain := text.strip()):
-        readings = f"{plain.replace(',', '')} or {plain.replace(',', '.')}"
-        raise invalid(f"{quoted(text)} could mean {readings}: write the one that you mean.")
-    return typed_number(text) if plain else None

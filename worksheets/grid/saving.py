@@ -13,7 +13,7 @@ from worksheets.grid.steps import CellEdit, Outcome, Step, Unsaved
 from worksheets.history.editing import BATCH, Edit
 from worksheets.history.models import Change
 from worksheets.history.undoing import undo_change_set
-from worksheets.rows.models import FailureMode
+from worksheets.models import Action, Comment, ExpertRating, FailureMode
 from worksheets.rows.services import create_rows, delete_rows, patch_rows
 from worksheets.scales.plans import rescaled_since
 from worksheets.sheets.models import Worksheet
@@ -121,7 +121,10 @@ def _delete(edit: Edit, worksheet: Worksheet, rows: dict[str, FailureMode], seen
         return []
     later = Change.objects.filter(worksheet_id=worksheet.pk, change_set__number__gt=seen)
     others = later.exclude(change_set__user=edit.user).values_list("kind", "record_id", "new")
-    # An action or a rating that was added names its row.
+    # An action or a rating that was added names its row. One that was changed must be looked up.
     edited = {key if kind == FailureMode.kind() else (new or {}).get("failure_mode") for kind, key, new in others}
+    for model in (Action, Comment, ExpertRating):
+        changed = others.filter(kind=model.kind()).values("record_id")
+        edited.update(model.objects.filter(pk__in=changed).values_list("failure_mode", flat=True))
     delete_rows(edit, [row for row in rows.values() if row.pk not in edited])
     return [key for key, row in rows.items() if row.pk in edited]

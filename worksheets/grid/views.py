@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -6,8 +8,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from analysis.documents import InvalidInput, invalid, parse, quoted
+from analysis.documents import InvalidInput, decode_json, invalid, parse, quoted
 from worksheets.access.requests import person
+from worksheets.api.parsing import FileParser
 from worksheets.grid.cells import Cells
 from worksheets.grid.custom_columns import ColumnChange, change_column
 from worksheets.grid.models import GridPreference, Preferences
@@ -44,7 +47,18 @@ class PageView(APIView):
     schema = None
 
 
+class StepParser(FileParser):
+    """Leaves text unchecked, so that one cell with a NUL in it does not hold back a whole paste."""
+
+    media_type = "application/json"
+
+    def parse(self, *arguments: Any, **options: Any) -> Any:
+        return decode_json(super().parse(*arguments, **options)["content"])
+
+
 class GridView(PageView):
+    parser_classes = [StepParser]
+
     def get(self, request: Request, pk: int) -> Response:
         _project_of(request, pk)
         return Response(grid_state(pk, _since(request), findings=True), headers=UNCACHED)

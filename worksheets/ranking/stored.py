@@ -1,8 +1,10 @@
 """Ranking a stored worksheet. Scores are never stored, so they cannot go stale."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
+
+from django.db.models import QuerySet
 
 from analysis.ranking.pooling import Opinion, Ratings
 from analysis.ranking.ranking import Ranking, rank
@@ -26,12 +28,20 @@ class RankedWorksheet:
     ranking: Ranking
 
 
-def rank_worksheet(worksheet_id: int, fields: Sequence[str] = ()) -> RankedWorksheet:
-    """Each row has its `id`, its agreed ratings and the given fields; `component` comes with its `path` of names."""
+def rank_worksheet(
+    worksheet_id: int, fields: Sequence[str] = (), *, only: Collection[int] | None = None
+) -> RankedWorksheet:
+    """Each row has its `id`, its agreed ratings and the given fields; `component` comes with its `path` of names.
+
+    With `only` some rows' ids, their scores are as in the whole worksheet, but ignore the ranks.
+    """
     with one_moment():
         worksheet = Worksheet.objects.select_related("project").get(pk=worksheet_id)
-        rows = list(worksheet.failure_modes.values("id", *FACTORS, *fields))
-        opinions = _opinions(worksheet, {row["id"]: index for index, row in enumerate(rows)})
+        stored, rated = worksheet.failure_modes.all(), ExpertRating.objects.filter(expert__worksheet=worksheet)
+        if only is not None:
+            stored, rated = stored.filter(pk__in=only), rated.filter(failure_mode__in=only)
+        rows = list(stored.values("id", *FACTORS, *fields))
+        opinions = _opinions(rated, {row["id"]: index for index, row in enumerate(rows)})
         if "component" in fields:
             tree = Tree(worksheet.project_id)
             paths = {key: tree.path(key) for key in {row["component"] for row in rows}}
@@ -51,8 +61,8 @@ def worksheet_result(worksheet_id: int) -> RankingResult:
     return ranking_result(ranked.ranking, labels)
 
 
-def _opinions(worksheet: Worksheet, row_index: dict[int, int]) -> list[tuple[str, Opinion]]:
-    stored = ExpertRating.objects.filter(expert__worksheet=worksheet).order_by("expert", "id")
+def _opinions(rated: QuerySet[ExpertRating], row_index: dict[int, int]) -> list[tuple[str, Opinion]]:
+    stored = rated.order_by("expert", "id")
     fields = ("expert__name", "failure_mode", "factor", "rating", "expert__weight", "confidence", *TRIPLE_PARTS)
     return [
         (name, Opinion(row_index[row], factor, rating, weight, confidence, None if triple[0] is None else triple))

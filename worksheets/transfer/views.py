@@ -92,7 +92,7 @@ def branch_copy(request: HttpRequest, pk: int) -> HttpResponse:
     form = BranchCopyForm(posted(request), initial={"name": f"Copy of {component}", "parent": component.parent_id})
     tree = Tree(component.project_id)
     outside = [(key, tree.label(key)) for key, _ in tree.below() if pk not in tree.ancestry(key)]
-    form.offer("parent", [("", "Nothing: at the top"), *outside])
+    form.offer("parent", [("", "Nothing: top level"), *outside])
     if form.is_valid():
         with form.showing_refusals():
             copy = copy_branch(user, pk, parse(BranchCopy, form.cleaned_data))

@@ -31,7 +31,11 @@ export class View extends EventTarget {
       enableMouseWheelScrollHandler: false,
     });
     container.style.setProperty("--gutter", `${this.grid.getScrollbarDimensions().width}px`);
-    for (const stop of container.querySelectorAll("[tabindex]")) stop.tabIndex = -1;
+    // A focusable wrapper would part the rows from their grid for a screen reader.
+    for (const stop of container.querySelectorAll("[tabindex]")) stop.removeAttribute("tabindex");
+    for (const scroller of container.querySelectorAll(".slick-viewport")) {
+      Object.assign(scroller, { role: "rowgroup", tabIndex: -1 });
+    }
     for (const event of [this.grid.onRendered, this.grid.onScroll, this.grid.onColumnsResized]) {
       event.subscribe(() => this.dispatchEvent(new Event("drawn")));
     }

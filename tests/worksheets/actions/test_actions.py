@@ -2,6 +2,7 @@ import pytest
 
 from worksheets.actions.scoring import after_actions, score_actions
 from worksheets.models import Action, Change
+from worksheets.ranking import stored
 from worksheets.ranking.stored import rank_worksheet
 
 
@@ -78,3 +79,19 @@ def test_the_reply_scores_the_row_before_and_after_and_can_be_sent_back(owner, p
     assert plain["scores"]["after"] is None
     assert owner.get("actions/?overdue=true")["results"] == [action]
     assert owner.get("actions/?overdue=false")["results"] == [plain]
+
+
+def test_a_reply_scores_only_its_own_row_and_agrees_with_the_whole_ranking(owner, plant, monkeypatch):
+    others = [{"worksheet": plant.worksheet, "failure_mode": "", "severity": 2, "position": 0}] * 3
+    other = owner.post("failure-modes/", others)[0]["id"]
+    owner.post("ratings/", {"failure_mode": other, "expert": plant.expert, "factor": "detection", "rating": 2})
+    owner.patch(f"failure-modes/{plant.row}/", {"severity": None})
+    [whole] = (row for row in owner.get(f"worksheets/{plant.worksheet}/ranking/")["rows"] if row["id"] == plant.row)
+    sizes, rank = [], stored.rank
+    monkeypatch.setattr(
+        stored, "rank", lambda given, settings: sizes.append(len(given.agreed)) or rank(given, settings)
+    )
+    before = owner.post("actions/", {"failure_mode": plant.row})["scores"]["before"]
+    assert sizes == [1]
+    for method in ("traditional", "cloud", "neutrosophic"):
+        assert before[method]["score"] == pytest.approx(whole[method]["score"])

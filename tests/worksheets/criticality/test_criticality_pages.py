@@ -33,7 +33,7 @@ def test_figures_are_saved_from_the_row_page_and_excess_ratios_are_warned_of(own
     url = f"/failure-modes/{plant.row}/"
     form = {"part": "criticality", "seen": owner.browser.get(url).context["figures_form"].shown, "mode_ratio": "0,25"}
     owner.patch(f"failure-modes/{plant.row}/", {"remarks": "Typed meanwhile"})
-    assert "Write 8760 or 8.760" in owner.browser.post(url, form | {"operating_time": "8,760"}).text
+    assert "could mean 8760 or 8.760" in owner.browser.post(url, form | {"operating_time": "8,760"}).text
     assert list(owner.browser.post(url, form | {"mode_ratio": "25"}).context["figures_form"].errors) == ["mode_ratio"]
     assert "total 1.25" in owner.browser.post(url, form | {"remarks": "", "failure_rate": "2E-6"}, follow=True).text
     row = owner.get(f"failure-modes/{plant.row}/")

@@ -120,7 +120,12 @@ def test_criticality_figures_are_read_as_people_type_them(save, plant, column, t
 
 @pytest.mark.parametrize(
     ("column", "typed", "words"),
-    [("operating_time", "8,760", "8760 or 8.760"), ("mode_ratio", "30", "1"), ("severity_category", "V", "III or IV")],
+    [
+        ("operating_time", "8,760", "8760 or 8.760"),
+        ("operating_time", "８，７６０", "8760 or 8.760"),
+        ("mode_ratio", "30", "1"),
+        ("severity_category", "V", "III or IV"),
+    ],
 )
 def test_a_doubtful_criticality_figure_is_refused(save, plant, column, typed, words):
     assert words in save((column, "", typed))["unsaved"][0]["message"]
@@ -159,3 +164,10 @@ def test_moved_rows_stand_as_they_would_in_a_list(save, plant):
         save(moved_rows=moved, above=[*order, None][at])
         order[at:at] = moved
         assert list(FailureMode.objects.values_list("grid_key__key", flat=True)) == order
+
+
+def test_a_row_whose_action_someone_else_has_just_changed_is_not_deleted(save, state, plant, editor):
+    action = editor.post("actions/", {"failure_mode": plant.row})["id"]
+    seen = state()["change"]
+    editor.patch(f"actions/{action}/", {"action_taken": "Fitted a guard"})
+    assert save(deleted_rows=[str(plant.row)], seen=seen)["kept_rows"] == [str(plant.row)]

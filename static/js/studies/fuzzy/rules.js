@@ -52,7 +52,7 @@ function conditionEditor(place, inputs, firstWord) {
   const addJoin = () => draft.set([...place, join], [newCondition(inputs), newCondition(inputs)]);
   const style = "quiet as-link";
   const adders = html`<span class="adders">
-    ${input === undefined ? nothing : action("+ and", addClause, { style, label: "Add a condition" })}
+    ${input === undefined ? nothing : action("+ and", addClause, { style, label: "Add a condition with AND" })}
     ${inputs.size && join ? action("+ group", addJoin, { style, label: "Add a group of conditions" }) : nothing}
   </span>`;
   if (!used.length) {
