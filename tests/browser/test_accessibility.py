@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 from django.urls import URLResolver, reverse
@@ -12,11 +13,12 @@ from django.urls import URLResolver, reverse
 from fmea_site.paths import ROOT
 from fmea_site.vendoring import npm_packages
 from tests.support.filled_project import FilledProject
+from tests.support.grid import create_first_account
 from worksheets import urls
 
 FILES = {"worksheet-download", "project-export", "study-document", "job-progress"}
-# Shown only while a long job runs, or before there is an account.
-PASSING = {"report-job", "import-job", "first-account"}
+# Shown only while a long job runs, or by a link that works once.
+PASSING = {"report-job", "import-job", "first-account", "password-link"}
 REDIRECTS = {"study-results"}
 SERIOUS = """async (options) => {
   const { violations } = await axe.run({ ...options, resultTypes: ["violations"], preload: false });
@@ -83,7 +85,7 @@ def page_findings(page, url, address):
     status = page.goto(url + address).status
     if status == 405:
         return
-    assert status == 200 or (status, address) == (403, reverse("people")), address  # Only the first account may.
+    assert status == 200, address
     if page.locator("#grid").count():
         page.locator(".slick-row").first.wait_for()
     steps = page.get_by_role("navigation", name="Steps").get_by_role("link")
@@ -95,11 +97,12 @@ def page_findings(page, url, address):
         yield from findings(page, address)
 
 
-def test_axe_finds_nothing_serious_on_any_page(axe, page_of, shared_server, browser_errors):
-    browser_errors.allow("status of 40[35]|ERR_HTTP_RESPONSE_CODE_FAILURE")
-    page = page_of("inspector")
-    page.goto(shared_server.url)
-    project = FilledProject(page, shared_server)
+def test_axe_finds_nothing_serious_on_any_page(axe, page, start_server, browser_errors):
+    browser_errors.allow("status of 405|ERR_HTTP_RESPONSE_CODE_FAILURE")
+    server = start_server(FMEA_WORKERS=1)  # Of its own, since only the first account sees every page.
     page.add_init_script(path=axe)
-    found = [finding for address in addresses(project) for finding in page_findings(page, shared_server.url, address)]
+    found = list(page_findings(page, server.url, urlsplit(server.setup_link).path))
+    create_first_account(page, server, "inspector")
+    for address in addresses(FilledProject(page, server)):
+        found += page_findings(page, server.url, address)
     assert not found, "\n".join(found)

@@ -32,7 +32,12 @@ class FilledProject:
         self.grid = Grid(page, server.url, None)
         self.project = self.add("projects/", name="Cooling water plant")
         self.worksheet = self.add("worksheets/", project=self.project, name="Circulating pump")
-        self.ids = {"projects": [self.project], "worksheets": [self.worksheet]}
+        self.ids = {
+            "projects": [self.project],
+            "worksheets": [self.worksheet],
+            "people": [1],
+            "manual": ["docs/api.md"],
+        }
         self.addresses = {"worksheet-compare": f"/worksheets/{self.worksheet}/compare/?from=1"}
         self._add_rows()
         self._add_studies()
