@@ -28,7 +28,8 @@ window.addEventListener("beforeunload", (event) => {
 for (const menu of document.querySelectorAll(".dropdown")) {
   const summary = menu.querySelector("summary");
   document.addEventListener("click", ({ target }) => summary.contains(target) || menu.removeAttribute("open"));
-  document.addEventListener("focusin", ({ target }) => menu.contains(target) || menu.removeAttribute("open"));
+  // Not on a change of focus, which the grid takes as it finishes loading.
+  document.addEventListener("keyup", ({ target }) => menu.contains(target) || menu.removeAttribute("open"));
   menu.addEventListener("keydown", ({ key }) => {
     if (key !== "Escape") return;
     menu.open = false;

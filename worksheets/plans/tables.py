@@ -7,6 +7,7 @@ from worksheets.charts.palette import RISK_FILLS, RISK_SIGNS
 from worksheets.charts.ranking import score_text
 from worksheets.charts.text import shorten
 from worksheets.plans.plan import NO_COMPONENT, DrivingRow, PlanLine, PlanSheet, component_name, maintenance_plan
+from worksheets.reports.columns import Column
 from worksheets.reports.pdf.blocks import Block, Cell, Heading, Paragraph, Row, Table, TableColumn
 from worksheets.reports.selection import Selection
 
@@ -48,7 +49,24 @@ def project_plan_blocks(selections: Sequence[Selection], unanalysed: Sequence[tu
     return _blocks(selections, unanalysed)
 
 
-def _blocks(selections: Sequence[Selection], unanalysed: Sequence[tuple[int, str]]) -> Iterator[Block]:
+def plan_columns(selection: Selection) -> list[Column]:
+    """For a workbook. No label names a failure mode, or an import would take this sheet for a worksheet."""
+    if not (lines := _reported([selection], ())):
+        return []
+    drivers = [line.driver for line in lines]
+    shades = [-1 if line.shade is None else line.shade for line in lines]
+    return [
+        Column("Component", [line.name for line in lines], 32, align="left"),
+        Column("Strategy", [line.verdict for line in lines], 28, risks=shades, align="left"),
+        Column("Driven by", [each and _driver_name(each, [selection]) for each in drivers], 32, align="left"),
+        Column("Row", [each and each.number for each in drivers], 8),
+        Column("Judged by", [each and score_words(each) for each in drivers], 26, align="left"),
+        Column("Note", [", ".join(line.notes) for line in lines], 24, align="left"),
+        Column("Linked studies", list(map(_studies, lines)), 40, align="left"),
+    ]
+
+
+def _reported(selections: Sequence[Selection], unanalysed: Sequence[tuple[int, str]]) -> list[PlanLine]:
     """A filter chooses the components. Each is still judged by all its rows, lest it look safer than it is."""
     sheets = [
         PlanSheet(each.report.name, each.report.rows, each.report.ranking, key) for key, each in enumerate(selections)
@@ -59,7 +77,14 @@ def _blocks(selections: Sequence[Selection], unanalysed: Sequence[tuple[int, str
         shown = {component_name(each.report.rows[row]) for each in selections for row in each.rows}
         lines = [line for line in lines if line.name in shown]
     if not any(line.driver for line in lines) or all(line.name == NO_COMPONENT for line in lines):
+        return []
+    return lines
+
+
+def _blocks(selections: Sequence[Selection], unanalysed: Sequence[tuple[int, str]]) -> Iterator[Block]:
+    if not (lines := _reported(selections, unanalysed)):
         return
+    is_filtered = any(each.conditions for each in selections)
     columns = [TableColumn("Component"), TableColumn("Strategy", 170), TableColumn("Driving row")]
     rows = [[Cell(line.name), _verdict(line), _driver(line.driver, selections)] for line in lines]
     if any(line.studies for line in lines):
@@ -102,7 +127,9 @@ def _driver(driver: DrivingRow | None, selections: Sequence[Selection]) -> Cell:
     if not driver:
         return Cell("")
     place = [*[driver.worksheet_name] * (len(selections) > 1), f"Row {driver.number:,}", score_words(driver)]
+    return Cell(_driver_name(driver, selections), note=" · ".join(place))
+
+
+def _driver_name(driver: DrivingRow, selections: Sequence[Selection]) -> str:
     is_shown = selections[driver.worksheet or 0].kept[driver.number - 1]
-    return Cell(
-        shorten(driver.failure_mode, 300) if is_shown else "A row that the filter hides", note=" · ".join(place)
-    )
+    return shorten(driver.failure_mode, 300) if is_shown else "A row that the filter hides"

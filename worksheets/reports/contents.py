@@ -31,6 +31,13 @@ class ReportAction:
 
 
 @dataclass(frozen=True, slots=True)
+class ReportComment:
+    author: str
+    written_at: datetime
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
 class StudyInterval:
     """A linked maintenance study. `finding` quotes the run `job`. No `interval` means no run, or run to failure."""
 
@@ -73,6 +80,7 @@ class ReportRow:
     actions: tuple[ReportAction, ...] = ()
     studies: tuple[StudyInterval, ...] = ()
     external_id: str = ""
+    comments: tuple[ReportComment, ...] = ()
 
     @property
     def name(self) -> str:

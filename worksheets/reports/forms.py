@@ -36,7 +36,7 @@ class Form:
 
     def choices(self) -> dict[str, str]:
         """The columns that may be left out, by the name under which they are chosen."""
-        used = {choice_of(column.key) for column in self.sheet} | {CUSTOM, "experts"}
+        used = {choice_of(column.key) for column in self.sheet} | {CUSTOM, "experts", "comments"}
         return {key: label for key, label in CHOICES.items() if key in used}
 
 
@@ -58,6 +58,7 @@ CHOICES = {
     "recommended_action": "Recommended action",
     "actions": "Actions and scores after them",
     "experts": "Experts' ratings",
+    "comments": "Comments",
     CUSTOM: "Custom columns",
 }
 _FIGURES = ("rate_source", "level", "effect_probability", "mode_ratio", "failure_rate", "operating_time", "cm", "cr")

@@ -10,6 +10,7 @@ from analysis.ranking.settings import METHOD_NAMES, METHODS
 from worksheets.charts.palette import RISK_FILLS
 from worksheets.charts.ranking import ranking_charts, strategy_labels
 from worksheets.charts.text import shorten
+from worksheets.comments.tables import comment_blocks
 from worksheets.plans.tables import worksheet_plan_blocks
 from worksheets.reports.contents import WorksheetReport
 from worksheets.reports.facts import PRODUCT, THRESHOLD_RULE, Facts, settings_facts, title_facts
@@ -71,6 +72,7 @@ def report_blocks(selection: Selection) -> Iterator[Block]:
         criticality_blocks,
         action_blocks,
         worksheet_plan_blocks,
+        comment_blocks,
         _unrated,
         _settings,
     )

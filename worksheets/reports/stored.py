@@ -8,10 +8,11 @@ from analysis.ranking.scale import FACTORS
 from worksheets.access.models import User
 from worksheets.actions.models import Action
 from worksheets.actions.scoring import after_actions, score_actions
+from worksheets.comments.models import Comment
 from worksheets.importing.reading.own_export import Origin
 from worksheets.plans.studies import studies_by_row
 from worksheets.ranking.stored import rank_worksheet
-from worksheets.reports.contents import ReportAction, ReportRow, WorksheetReport
+from worksheets.reports.contents import ReportAction, ReportComment, ReportRow, WorksheetReport
 from worksheets.rounds.summaries import rounds_held
 from worksheets.rows.models import MIL_FIELDS, TEXT_FIELDS
 from worksheets.snapshots import one_moment
@@ -27,6 +28,7 @@ def worksheet_report(user: User, worksheet_id: int) -> WorksheetReport:
         experts = list(ranked.worksheet.experts.values_list("name", "weight"))
         studies = studies_by_row(worksheet_id)
         actions = list(Action.objects.filter(worksheet=worksheet_id))
+        comments = _comments_by_row(worksheet_id)
     worksheet = ranked.worksheet
     scored, action_ranking = score_actions(ranked, actions) if actions else ([], None)
     after = after_actions(ranked, actions) if scored else None
@@ -48,6 +50,7 @@ def worksheet_report(user: User, worksheet_id: int) -> WorksheetReport:
                 component_id=row["component"],
                 studies=studies.get(row["id"], ()),
                 actions=tuple(actions_of.get(row["id"], ())),
+                comments=tuple(comments.get(row["id"], ())),
                 **{name: row[name] for name in _COPIED},
             )
             for row in ranked.rows
@@ -71,4 +74,11 @@ def _actions_by_row(actions: list[Action], scored: list[Action]) -> dict[int, li
         values = {name: getattr(action, name) for name in _ACTION_FIELDS}
         reported = ReportAction(**values, overdue=action.is_overdue_on(today), scored=places.get(action.pk))
         found[action.failure_mode_id].append(reported)
+    return found
+
+
+def _comments_by_row(worksheet_id: int) -> dict[int, list[ReportComment]]:
+    found = defaultdict(list)
+    for each in Comment.objects.filter(failure_mode__worksheet=worksheet_id):
+        found[each.failure_mode_id].append(ReportComment(each.author, each.written_at, each.text))
     return found

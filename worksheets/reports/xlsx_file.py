@@ -9,7 +9,9 @@ from worksheets.importing.reading.own_export import TEXT_LABELS
 from worksheets.reports.columns import export_columns
 from worksheets.reports.contents import WorksheetReport
 from worksheets.reports.facts import PRODUCT
-from worksheets.reports.xlsx_sheets import add_settings, add_table
+from worksheets.reports.options import ReportOptions
+from worksheets.reports.selection import Selection
+from worksheets.reports.xlsx_sheets import add_plan_and_comments, add_settings, add_table
 
 _FAILURE_MODE_COLUMN = list(TEXT_LABELS).index("failure_mode")
 
@@ -22,6 +24,7 @@ def write_xlsx(report: WorksheetReport) -> bytes:
         rows.repeat_columns(_FAILURE_MODE_COLUMN, _FAILURE_MODE_COLUMN)
         rows.freeze_panes(1, _FAILURE_MODE_COLUMN + 1 if _has_narrow_start(report) else 0)
         add_settings(book, report)
+        add_plan_and_comments(book, Selection(report, ReportOptions()), report.name)
     return output.getvalue()
 
 

@@ -20,6 +20,7 @@ from worksheets.reports.xlsx_sheets import (
     CELL,
     FILTER_BUTTON,
     HEADER,
+    add_plan_and_comments,
     add_settings,
     add_sheet,
     add_table,
@@ -49,6 +50,7 @@ def write_form(selection: Selection) -> bytes:
         if selection.form.has_criticality and selection.shows("criticality"):
             add_table(book, "Item criticality", item_columns(selection), title).freeze_panes(1, 0)
             _add_matrix(book, selection, title)
+        add_plan_and_comments(book, selection, title)
         add_settings(book, report)
         _add_choices(book, selection, title)
         for sheet in book.worksheets():

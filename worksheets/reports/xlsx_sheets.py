@@ -9,9 +9,12 @@ from analysis.ranking.settings import METHOD_NAMES, METHODS, STRATEGIES
 from analysis.ranking.warnings import ranking_warnings
 from worksheets.charts.palette import LIGHT, RISK_FILLS
 from worksheets.charts.text import shorten
+from worksheets.comments.tables import comment_columns
+from worksheets.plans.tables import plan_columns
 from worksheets.reports.columns import Column, Value
 from worksheets.reports.contents import WorksheetReport
 from worksheets.reports.facts import PRODUCT, THRESHOLD_RULE, settings_facts, title_facts
+from worksheets.reports.selection import Selection
 
 _LINE_HEIGHT, _TALLEST_ROW = 15, 409  # In points.
 FILTER_BUTTON = 3  # In characters.
@@ -53,6 +56,12 @@ def add_table(book: Any, name: str, columns: Sequence[Column], title: str) -> An
     sheet.autofilter(0, 0, count, len(columns) - 1)
     sheet.repeat_rows(0)
     return sheet
+
+
+def add_plan_and_comments(book: Any, selection: Selection, title: str) -> None:
+    for name, columns in (("Maintenance plan", plan_columns(selection)), ("Comments", comment_columns(selection))):
+        if columns:
+            add_table(book, name, columns, title).freeze_panes(1, 0)
 
 
 def row_height(cells: Iterable[tuple[Value, int]]) -> float:

@@ -15,7 +15,7 @@ from worksheets.reports.contents import ReportAction, ReportRow, WorksheetReport
 
 Kind = Literal["added", "removed", "changed", "rescored"]
 KINDS: dict[Kind, str] = {"added": "Added", "removed": "Removed", "changed": "Changed", "rescored": "Only rescored"}
-_NOT_CELLS = ("id", "component_id", "custom", "actions", "studies")
+_NOT_CELLS = ("id", "component_id", "custom", "actions", "studies", "comments")
 _ROW_FIELDS = [each.name for each in fields(ReportRow) if each.name not in _NOT_CELLS]
 _ACTION_FIELDS = [each.name for each in fields(ReportAction) if each.name not in ("id", "overdue", "scored")]
 Place = tuple[str, ...]
