@@ -12,8 +12,9 @@ for name in list(os.environ):
 os.environ["FMEA_DATA_DIR"] = tempfile.mkdtemp(prefix="fmea-tests-")
 atexit.register(shutil.rmtree, os.environ["FMEA_DATA_DIR"], ignore_errors=True)
 
-# Django is set up before pytest reads its options, so this one is read here.
-if "--postgres" in sys.argv:
+# Django is set up before pytest reads its options, so this one is read here. The variable hands it to parallel runs.
+if "--postgres" in sys.argv or os.environ.get("TESTS_ON_POSTGRES"):
+    os.environ["TESTS_ON_POSTGRES"] = "true"
     from tests.support import postgres
 
     if postgres.find_programs() is None:

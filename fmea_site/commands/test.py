@@ -8,6 +8,8 @@ from fmea_site.errors import StartupError
 from fmea_site.paths import IS_CHECKOUT, ROOT
 from fmea_site.vendoring import ensure_vendored
 
+IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+
 
 def main(arguments: list[str]) -> int:
     if not IS_CHECKOUT:
@@ -17,12 +19,16 @@ def main(arguments: list[str]) -> int:
     import pytest
 
     ensure_vendored()
+    chosen = any(map(_is_path, arguments))  # A few tests end sooner in one process.
     arguments = [_anchored(argument) for argument in arguments]
     os.chdir(ROOT)
-    return pytest.main(arguments)
+    return pytest.main(arguments if chosen else [*IN_PARALLEL, *arguments])
 
 
 def _anchored(argument: str) -> str:
     """Keeps a test's path valid across the change of folder."""
-    is_path = ("/" in argument or os.sep in argument or ".py" in argument) and Path(argument.split("::")[0]).exists()
-    return f"{Path.cwd()}{os.sep}{argument}" if is_path and not Path(argument).is_absolute() else argument
+    return f"{Path.cwd()}{os.sep}{argument}" if _is_path(argument) and not Path(argument).is_absolute() else argument
+
+
+def _is_path(argument: str) -> bool:
+    return ("/" in argument or os.sep in argument or ".py" in argument) and Path(argument.split("::")[0]).exists()
