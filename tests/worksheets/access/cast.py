@@ -69,6 +69,7 @@ def _plant(owner, text):
     ids["change"] = Change.objects.latest("id").pk
     owner.patch(f"failure-modes/{row}/", {"cause": f"{text} 2"})
     ids["change_set"] = ChangeSet.objects.latest("id").pk
+    add("spare_row", "failure-modes/", **values)
     expert = add("expert", "experts/", worksheet=sheet, name=text)
     add("rating", "ratings/", failure_mode=row, expert=expert, factor="severity", rating=9)
     add("action", "actions/", failure_mode=row, description=text, owner="owner", external_id="E")
@@ -122,6 +123,8 @@ def build():
     User.objects.filter(username="administrator").update(is_staff=True)
     User.objects.filter(username="deactivated").update(is_active=False)
     ours["key"] = issue_link(people["viewer"].user).split("/")[2]
+
+    ours["page"] = theirs["page"] = "docs/running.md"
 
     def token(name, **limits):
         secret = issue_token(user=owner.user, name=name, **limits)

@@ -31,7 +31,7 @@ RECORDS = {
     **{f"{name}s": name for name in ("action", "comment", "scale", "job", "revision", "member", "token", "upload")},
     **{"failure-modes": "row", "studies": "study", "study-links": "link", "change-sets": "change_set"},
     **{"imports": "import", "import-jobs": "import_job", "reports": "report_job", "people": "person"},
-    **{"examples": "example", "password": "key", "setup": "key"},
+    **{"examples": "example", "password": "key", "setup": "key", "manual": "page"},
 }
 
 READ, EDIT, OWN, OPEN = Route(), Route(EDITOR), Route(OWNER), Route(read=ANYONE)
@@ -39,6 +39,7 @@ NAME = {"name": "New"}
 IN_PROJECT, IN_SHEET = {"project": "{project}"} | NAME, {"worksheet": "{worksheet}"}
 OF_ROW = {"failure_mode": "{row}"}
 RATING = OF_ROW | {"factor": "detection", "rating": 2}
+CELL = {"row": "{row!s}", "column": "severity", "old": "7", "new": "2"}
 FILE = {"file": SHEET}
 PASSWORD = {"password": "bearing cage 42", "repeated": "bearing cage 42"}
 NAMED_IN_PROJECT, NAMED_IN_SHEET = "project={project}&external_id=E", "worksheet={worksheet}&external_id=E"
@@ -118,8 +119,8 @@ API = {
     "studies/#/evaluate/": Route(works=False),
     "studies/#/export/": READ,
     "studies/#/run/": EDIT,
-    "study-links/": listing({"study": "{study}", "component": "{component}"}),
-    "study-links/#/": Route(EDITOR, {"failure_mode": None, "component": "{component}"}),
+    "study-links/": listing({"study": "{study}", "failure_mode": "{spare_row}"}),
+    "study-links/#/": Route(EDITOR, {"failure_mode": "{spare_row}"}),
     "jobs/": Route(read=ACCOUNT),
     "jobs/#/": READ,
     "jobs/#/cancel/": Route(EDITOR, of="waiting_job"),
@@ -137,6 +138,8 @@ API = {
 PAGES = {
     "healthz": OPEN,
     "readyz": Route(read=ANYONE, works=False),
+    "manual/": Route(read=ACCOUNT),
+    "manual/#": Route(read=ACCOUNT),
     "sign-in/": OPEN,
     "sign-out/": Route(read=ACCOUNT),
     "setup/#/": Route(read=ANYONE, works=False),
@@ -162,7 +165,7 @@ PAGES = {
     "projects/#/members/": Route(OWNER, {"name": "viewer", "role": "owner"}),
     "projects/#/plan/": READ,
     "projects/#/register/": Route(EDITOR, {"file": b"External id,Name\nN,New\n"}, read=EDITOR),
-    "projects/#/report/": Route(VIEWER),
+    "projects/#/report/": Route(VIEWER, {"type": "pdf"}),
     "projects/#/restore/": Route(OWNER, of="deleted_project"),
     "projects/#/scales/": READ,
     "projects/#/scales/new/": Route(EDITOR, NAME, query="worksheet={worksheet}"),
@@ -182,21 +185,23 @@ PAGES = {
     "worksheets/#/details/": Route(EDITOR, NAME),
     "worksheets/#/download/": Route(query="type=csv"),
     "worksheets/#/experts/": Route(EDITOR, NAME),
-    "worksheets/#/grid/": Route(EDITOR, {"restored_rows": ["{deleted_row!s}"]}),
+    "worksheets/#/grid/": Route(EDITOR, {"cells": [CELL]}),
     "worksheets/#/grid/columns/": Route(EDITOR, {"new": "New"}),
     "worksheets/#/grid/news/": READ,
     "worksheets/#/grid/preferences/": Route(VIEWER),
     "worksheets/#/grid/texts/": Route(query="column=cause"),
     "worksheets/#/history/": READ,
     "worksheets/#/imported/": READ,
-    "worksheets/#/methods/": Route(EDITOR, {"leading_method": "traditional"}),
+    "worksheets/#/methods/": Route(EDITOR, {"seed": 12345}),
     "worksheets/#/methods/preview/": READ,
     "worksheets/#/plan/": READ,
     "worksheets/#/ranking/": READ,
     "worksheets/#/report/": Route(VIEWER, {"type": "pdf"}),
     "worksheets/#/restore/": Route(EDITOR, of="deleted_worksheet"),
     "worksheets/#/revisions/": EDIT,
-    "worksheets/#/rounds/new/": Route(OWNER, NAME, read=OWNER, of="spare_worksheet"),
+    "worksheets/#/rounds/new/": Route(
+        OWNER, NAME | {"chosen": 0, "expert-name": "New"}, read=OWNER, of="spare_worksheet"
+    ),
     "worksheets/#/scale/": Route(EDITOR, works=False),
     "failure-modes/#/": Route(EDITOR, {"part": "comments", "text": "New"}),
     "failure-modes/#/explanation/": READ,
@@ -224,7 +229,7 @@ PAGES = {
     "studies/#/details/": Route(EDITOR, NAME | {"rename": ""}),
     "studies/#/document/": READ,
     "studies/#/draft/": Route(EDITOR, {"document": {"kind": "cbm"}, "version": 1}),
-    "studies/#/links/": Route(EDITOR, {"target": "component:{component}"}),
+    "studies/#/links/": Route(EDITOR, {"target": "{spare_row}"}),
     "studies/#/preview/": Route(works=False),
     "studies/#/restore/": Route(EDITOR, of="deleted_study"),
     "studies/#/results/": READ,

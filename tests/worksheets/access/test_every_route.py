@@ -65,7 +65,7 @@ def fault(route, view, method, caller, got):
     if writes and is_rest(view) and (caller.read_only or (route.new_project and caller.limited_to)):
         allowed = False
 
-    if got.status >= 500 and route.works + (got.status == 500):
+    if got.status >= 500 and (route.works or got.status == 500):
         return "failed"
     if got.is_html and cast.MARKUP in got.text:
         return "shows a user's text as markup"
@@ -117,14 +117,18 @@ def _probes(world):
         for method, request in requests_to(path, route, view, theirs, outsider) if route.read <= ACCOUNT else ():
             if (record := record_of(path, route)) and route.read != ACCOUNT:
                 yield f"{method} /{path}", lambda request=request, key=ours[record]: request(outsider, record=key)
-            named = re.findall(r"\{(\w+)", route.query + (repr(route.send) if method in ("POST", "PUT", "PATCH") else ""))
+            named = re.findall(
+                r"\{(\w+)", route.query + (repr(route.send) if method in ("POST", "PUT", "PATCH") else "")
+            )
             for name in sorted({*named} & ours.keys() - {"project_file"}):
                 mixed = theirs | {name: ours[name]}
                 yield f"{method} /{path} with our {name}", lambda request=request, ids=mixed: request(outsider, ids)
         if getattr(view, "actions", {}).get("get") == "list":
             filters = getattr(getattr(view.cls, "filterset_class", None), "base_filters", {})
             keys = {"failure_mode": "row", "parent": "component", "branch": "component"}
-            queries = [f"{name}={ours[keys.get(name, name)]}" for name, each in filters.items() if isinstance(each, IdFilter)]
+            queries = [
+                f"{name}={ours[keys.get(name, name)]}" for name, each in filters.items() if isinstance(each, IdFilter)
+            ]
             for query in ["", *queries, *[f"search={cast.SECRET}"] * ("search" in filters)]:
                 yield f"GET /{path}?{query}", lambda url=f"/{path}?{query}": ask(outsider, "GET", url)
 
