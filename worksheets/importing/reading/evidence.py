@@ -123,16 +123,17 @@ def _note_factors(columns: list[Column]) -> None:
         if all(short in letters or factor in named_factors for short, factor in factors.items()):
             for column in lettered:
                 column.factor = factors.get(column.words.letters[0])
-            _unmark_product(lettered)
+            _unmark_lookalikes(lettered)
             return
 
 
-def _unmark_product(lettered: list[Column]) -> None:
-    """In `S, O, R` the third letter may stand for the risk, and not for the detection."""
+def _unmark_lookalikes(lettered: list[Column]) -> None:
+    """In `S, O, R` the third letter may stand for the risk, and `N°` numbers the rows."""
     pair = [next((c.sample for c in lettered if c.factor == factor), []) for factor in FACTORS[:2]]
     for column in lettered:
         is_doubtful = column.factor == "detection" and column.words.letters != ("d",) and all(pair)
-        if is_doubtful and product_share(pair, column.sample) > 0.8:
+        is_number = column.heading.label.upper() in ("N°", "N.", "N °", "N.°")
+        if is_doubtful and (is_number or product_share(pair, column.sample) > 0.8):
             column.factor = None
 
 

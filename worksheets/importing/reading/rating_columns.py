@@ -12,6 +12,8 @@ from worksheets.importing.reading.vocabulary import TEXT_CONCEPTS, tokens
 
 _CONFIRMING_SHARE = 0.75
 _MOST_TRIED = 6
+# Each is the detection in some language, and a rank, a count or a time in others.
+_VAGUE_LETTERS = (("n",), ("r",), ("t",))
 
 
 def assign_ratings(grid: Grid, columns: list[Column], warnings: Warnings) -> None:
@@ -33,7 +35,7 @@ def assign_ratings(grid: Grid, columns: list[Column], warnings: Warnings) -> Non
             picked = _confirmed(picked, rivals, free, rpn)
     for factor, column in picked.items():
         column.meaning = factor
-        _explain(column, [rival for rival in rivals[factor] if rival is not column], warnings)
+        _explain(column, [rival for rival in rivals[factor] if rival is not column], bool(rpn), warnings)
     _check_missing(grid, columns, warnings)
 
 
@@ -158,13 +160,14 @@ def _confirmed(
     return picked
 
 
-def _explain(column: Column, rivals: list[Column], warnings: Warnings) -> None:
+def _explain(column: Column, rivals: list[Column], has_rpn: bool, warnings: Warnings) -> None:
+    is_vague = not has_rpn and "detection" not in column.words.concepts and column.words.letters in _VAGUE_LETTERS
     taken = f"{quoted(column.heading.text)} is read as the {column.meaning}"
     if not column.factor:
         warnings.add(_place([column]), f"{taken}, because it completes the RPN. If it is another, choose `columns`.")
     elif others := [rival for rival in rivals if not rival.values.is_prose]:
         warnings.add(_place([column]), f"{taken}, not {_place(others)}. To change that, choose `columns`.")
-    elif column.words.unknown and not column.words.letters and column.values.filled:
+    elif column.values.filled and (is_vague or (column.words.unknown and not column.words.letters)):
         warnings.add(_place([column]), f"{taken}. If it is something else, choose `columns`.")
 
 

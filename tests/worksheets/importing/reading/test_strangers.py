@@ -85,3 +85,12 @@ def test_a_row_that_rates_a_cause_again_is_reported():
     reading = read(as_xlsx([*rows, ["Leck", "Rost", 8, 2, 2]], [(1, at, 2, at) for at in range(3)]))
     assert warned(reading).count(" again") == 1
     assert "row 3: it rates the failure mode of row 2 again" in warned(reading)
+
+
+def test_the_number_of_a_row_is_no_detection_rating():
+    reading = read("N°;Mode de défaillance;F;G\n1;Fuite;3;8\n2;Bruit;2;5")
+    assert ratings(reading) == [(8, 3, None), (5, 2, None)]
+
+
+def test_a_vague_letter_that_no_rpn_confirms_is_reported():
+    assert '"R" is read as the detection' in warned(read("Failure mode,S,O,R\nLeak,8,3,1\nNoise,5,2,2"))
