@@ -29,6 +29,6 @@ def test_the_api_browser_works_with_nothing_from_another_host(shared_server, pag
     requested = []
     page.on("request", lambda request: requested.append(request.url))
     page.goto(f"{shared_server.url}/api/v1/docs/")
-    page.locator("[data-path='/api/v1/rankings/']").click()
-    expect(page.get_by_text("Nothing is stored.")).to_be_visible()
+    page.locator("[data-path^='/api/v1/']").first.click()  # Only the routes on the screen are drawn.
+    expect(page.get_by_role("button", name="Try it out")).to_be_visible()
     assert all(url.startswith(shared_server.url) for url in requested)
