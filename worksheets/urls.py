@@ -2,7 +2,6 @@ from django.urls import include, path
 
 from worksheets.assets import views as assets
 from worksheets.examples import views as examples
-from worksheets.importing import views as importing
 from worksheets.projects import views as projects
 from worksheets.ranking import settings_views
 from worksheets.ranking import views as ranking
@@ -20,11 +19,9 @@ urlpatterns = [
     path("projects/<int:pk>/settings/", projects.project_settings, name="project-settings"),
     path("projects/<int:pk>/delete/", projects.project_delete, name="project-delete"),
     path("projects/<int:pk>/restore/", projects.project_restore, name="project-restore"),
-    path("projects/<int:pk>/import/", importing.upload, name="import"),
     path("members/<int:pk>/remove/", projects.member_remove, name="member-remove"),
     path("components/<int:pk>/", assets.component, name="component"),
     path("components/<int:pk>/delete/", assets.component_delete, name="component-delete"),
-    path("worksheets/<int:pk>/imported/", importing.outcome, name="import-outcome"),
     path("worksheets/<int:pk>/ranking/", ranking.ranking_page, name="worksheet-ranking"),
     path("worksheets/<int:pk>/methods/", settings_views.methods, name="worksheet-methods"),
     path("worksheets/<int:pk>/methods/preview/", settings_views.methods_preview, name="worksheet-methods-preview"),
@@ -34,6 +31,7 @@ urlpatterns = [
     path("", include("worksheets.actions.urls")),
     path("", include("worksheets.dashboard.urls")),
     path("", include("worksheets.grid.urls")),
+    path("", include("worksheets.importing.urls")),
     path("", include("worksheets.reports.urls")),
     path("", include("worksheets.studies.urls")),
     path("", include("worksheets.experts.urls")),

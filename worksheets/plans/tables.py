@@ -58,9 +58,9 @@ def plan_columns(selection: Selection) -> list[Column]:
     return [
         Column("Component", [line.name for line in lines], 32, align="left"),
         Column("Strategy", [line.verdict for line in lines], 28, risks=shades, align="left"),
-        Column("Driven by", [each and _driver_name(each, [selection]) for each in drivers], 32, align="left"),
-        Column("Row", [each and each.number for each in drivers], 8),
-        Column("Judged by", [each and score_words(each) for each in drivers], 26, align="left"),
+        Column("Driven by", [_driver_name(each, [selection]) if each else None for each in drivers], 32, align="left"),
+        Column("Row", [each.number if each else None for each in drivers], 8),
+        Column("Judged by", [score_words(each) if each else None for each in drivers], 26, align="left"),
         Column("Note", [", ".join(line.notes) for line in lines], 24, align="left"),
         Column("Linked studies", list(map(_studies, lines)), 40, align="left"),
     ]

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import path
 
 from worksheets.reports import views
 
@@ -8,5 +8,4 @@ urlpatterns = [
     path("worksheets/<int:pk>/report/", views.worksheet_page, name="worksheet-report"),
     path("worksheets/<int:pk>/download/", views.worksheet_download, name="worksheet-download"),
     path("reports/<int:pk>/", views.job_page, name="report-job"),
-    path("", include("worksheets.importing.urls")),
 ]
