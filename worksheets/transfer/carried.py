@@ -41,6 +41,7 @@ LEFT_OUT = {
     models.User: _OF_THE_SERVER,
     models.ApiToken: _OF_THE_SERVER,
     models.Worker: _OF_THE_SERVER,
+    models.IdempotencyKey: _OF_THE_SERVER,
     models.Membership: "A file must not let anybody in.",
     models.ChangeSet: _EVIDENCE,
     models.Change: _EVIDENCE,
