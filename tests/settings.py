@@ -9,6 +9,7 @@ import tempfile
 for name in list(os.environ):
     if name.startswith("FMEA_") or name in ("DATABASE_URL", "REDIS_URL"):
         del os.environ[name]
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Otherwise every process that a test starts compiles the product.
 os.environ["FMEA_DATA_DIR"] = tempfile.mkdtemp(prefix="fmea-tests-")
 atexit.register(shutil.rmtree, os.environ["FMEA_DATA_DIR"], ignore_errors=True)
 

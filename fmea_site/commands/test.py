@@ -8,7 +8,8 @@ from fmea_site.errors import StartupError
 from fmea_site.paths import IS_CHECKOUT, ROOT
 from fmea_site.vendoring import ensure_vendored
 
-IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+# One more than the cores, since many tests wait on a server.
+IN_PARALLEL = [f"--numprocesses={min((os.cpu_count() or 1) + 1, 4)}", "--dist=loadfile"]
 
 
 def main(arguments: list[str]) -> int:

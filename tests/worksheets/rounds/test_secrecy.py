@@ -6,17 +6,15 @@ import zipfile
 
 import pytest
 from django.apps import apps
-from django.urls import get_resolver
 from pypdf import PdfReader
 
-from tests.worksheets.access.test_pages import routes
+from tests.worksheets.access.asking import found_routes
 from worksheets.models import Membership
 from worksheets.records import Record
 
 RATING, CONFIDENCE, TRUTH = 7.319, 0.6173, 0.2719
 # Not within a longer number. 7.32 is the pool as reports round it.
 SECRETS = re.compile(r"(?<![\d.])(7\.319|7\.32|0\.6173|0\.2719)(?!\d)")
-PARAMETER = re.compile(r"\(\?P<\w+>[^)]*\)|<[^>]*>")
 QUERIES = {"export": ["?type=csv", "?type=xlsx"], "grid": ["", "?since=0"]}
 
 
@@ -32,10 +30,10 @@ def readable(reply):
 
 
 def urls(ids):
-    for route in routes(get_resolver().url_patterns):
+    for route, _ in found_routes():
         if not route.endswith(("schema/", "docs/")):
-            for key in ids if PARAMETER.search(route) else [0]:
-                path = "/" + re.sub(r"[$^]", "", PARAMETER.sub(str(key), route))
+            for key in ids if "#" in route else [0]:
+                path = "/" + route.replace("#", str(key))
                 yield from (path + query for query in QUERIES.get(path.rstrip("/").rpartition("/")[2], [""]))
 
 
