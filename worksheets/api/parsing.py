@@ -1,6 +1,6 @@
 import re
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import IO, Any
 
 from django.conf import settings
@@ -58,6 +58,15 @@ def check_storable(value: object, place: Place = ()) -> None:
     elif isinstance(value, list):
         for index, inner in enumerate(value):
             check_storable(inner, (*place, index))
+
+
+def check_form(form: Any, known: Collection[str]) -> None:
+    """A misspelt `dry_run` must not be a real run, nor one of two files be dropped."""
+    for name, values in form.lists():
+        if name not in known:
+            raise invalid(f"The form has no such field. It takes {', '.join(known)}.", name)
+        if len(values) > 1:
+            raise invalid("This stands twice in the form. Give one.", name)
 
 
 def _content(stream: IO[bytes]) -> bytes:

@@ -1,8 +1,10 @@
 """The routes of resources that a caller can name by its own ids."""
 
+import codecs
 from functools import cache
 from typing import Any, ClassVar
 
+from django.utils.http import parse_header_parameters
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
@@ -11,7 +13,7 @@ from rest_framework.response import Response
 
 from analysis.documents import invalid, parse, quoted
 from worksheets.access.requests import person
-from worksheets.api.parsing import FileParser, JsonParser
+from worksheets.api.parsing import FileParser, JsonParser, check_form
 from worksheets.api.queries import check_query, flag, whole_number
 from worksheets.api.resources import ResourceViewSet
 from worksheets.api.schema import Description, named_schema
@@ -36,6 +38,15 @@ def _items(register: Register) -> Any:
     return named_schema(f"{register.model.__name__}Register", list[register.item])  # type: ignore[name-defined]
 
 
+def _is_unicode(content: bytes) -> bool:
+    """The bytes outweigh a stated charset, which some clients add by default."""
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return True
+
+
 class RegisterRoutes(ResourceViewSet):
     register: ClassVar[Register]
 
@@ -48,14 +59,16 @@ class RegisterRoutes(ResourceViewSet):
         Role.EDITOR.require_of(getattr(scope, "project", scope).role_of(user))  # Before a file is read.
         dry_run = flag(request, "dry_run")
         body: Any = request.data
-        if request.content_type.startswith(JsonParser.media_type):
+        media_type, stated = parse_header_parameters(request.content_type)
+        if media_type == JsonParser.media_type or not isinstance(body, dict):
             return Response(upsert(user, self.register, scope.pk, body, dry_run=dry_run))
-        if request.FILES and (others := [name for name in body if name != "file"]):
-            raise invalid("The form takes only `file`. Give options such as `dry_run` in the address.", others[0])
+        if request.FILES:
+            check_form(body, ["file"])
         content = body["file"].read(MAX_FILE_BYTES + 1) if request.FILES else body.get("content")
         if not isinstance(content, bytes):
             raise invalid("Send a JSON list, or a spreadsheet as the body or as the form's `file`.")
-        choices = parse(Choices, {name: request.query_params.get(name) for name in _FILE_OPTIONS})
+        encoding = request.query_params.get("encoding") or (None if _is_unicode(content) else stated.get("charset"))
+        choices = parse(Choices, {"sheet": request.query_params.get("sheet"), "encoding": encoding or None})
         return Response(upsert_file(user, self.register, scope.pk, content, choices, dry_run=dry_run))
 
     @action(detail=False, url_path="by-external-id", url_name="by-external-id")

@@ -18,6 +18,7 @@ _READINGS: dict[str, Reading] = {
     **dict.fromkeys((*FACTORS, *MIL_NUMBER_FIELDS), "number"),
     **dict.fromkeys(("due", "completed"), "date"),
     **dict.fromkeys(("parent_external_id", "component_external_id", "failure_mode_external_id"), "reference"),
+    "external_id": "id",
     "status": "choice",
 }
 

@@ -16,7 +16,8 @@ from worksheets.importing.reading.values import is_formula_error
 from worksheets.typed_numbers import typed_number
 
 # How a column's cells are read. A blank `text` is empty, a blank `choice` is left out, and other blanks are null.
-Reading = Literal["text", "choice", "reference", "number", "date"]
+Reading = Literal["text", "id", "choice", "reference", "number", "date"]
+_ROUNDED = re.compile(r"[1-9]([.,][0-9]+)?[Ee]\+[1-9][0-9]")
 _OTHER_HEADINGS = {
     "id": "external_id",
     "asset_id": "external_id",
@@ -60,7 +61,26 @@ def read_table(content: bytes, choices: Choices, fields: Mapping[str, Reading]) 
     if len(headed) > 1:
         names = ", ".join(quoted(grid.name) for grid, _ in headed)
         raise invalid(f"Several sheets hold a register: {names}. Name one.", "sheet")
-    return _table(*headed[0], fields)
+    grid, header = headed[0]
+    if grid.encoding:
+        _check_lines(grid, header, is_ended=content.rstrip(b"\0\x1a").endswith((b"\n", b"\r")))
+    table = _table(grid, header, fields)
+    if grid.encoding and not (choices.encoding or grid.encoding.startswith("utf")):
+        table.warnings.append(f"The file is not UTF-8, and was guessed to be {grid.encoding}. Check the names.")
+    return table
+
+
+def _check_lines(grid: Grid, header: int, *, is_ended: bool) -> None:
+    """Nobody looks at a nightly file, in which shifted or missing cells would replace good values."""
+    width, last = len(grid.rows[header]), len(grid.rows) - 1
+    for row in range(header + 1, last + 1):
+        if len(grid.rows[row]) > width and (column := max(grid.filled(row), default=0)) >= width:
+            message = "this lies beyond the header. Put quotation marks round any text that holds the separator."
+            raise grid.refusal(cell_at(row, column), message)
+    short = [row for row in range(header + 1, last + 1) if 0 < len(grid.rows[row]) < width]
+    if short == [last] and not is_ended:
+        message = "the file ends in the middle of this row. Check that it is whole, and end it with a line break."
+        raise grid.refusal(f"row {last + 1}", message)
 
 
 def _key(heading: str) -> str:
@@ -96,7 +116,9 @@ def _columns(grid: Grid, header: int, fields: Mapping[str, Reading]) -> dict[str
 def _table(grid: Grid, header: int, fields: Mapping[str, Reading]) -> Table:
     columns = _columns(grid, header, fields)
     below = range(header + 1, len(grid.rows))
-    rows = [row for row in below if any(grid.cell(row, column) for column in columns.values())]
+    # A report repeats its header on each page.
+    no_items = ([""] * len(columns), [grid.cell(header, column) for column in columns.values()])
+    rows = [row for row in below if [grid.cell(row, column) for column in columns.values()] not in no_items]
     unread = [quoted(text) for column, text in grid.filled(header).items() if column not in columns.values()]
     warnings = [f"These columns were not read: {', '.join(unread)}."] if unread else []
     table = Table([{} for _ in rows], rows, columns, grid.name, warnings)
@@ -126,7 +148,11 @@ def _table(grid: Grid, header: int, fields: Mapping[str, Reading]) -> Table:
 def _value(text: str, reading: Reading, day_first: bool | None) -> object:
     if is_formula_error(text):
         raise ValueError("is a formula's error: mend the formula")
-    if reading in ("text", "choice"):
+    if reading in ("id", "reference") and _ROUNDED.fullmatch(text):
+        raise ValueError("is a long number that has lost its digits: store the ids as text")
+    if reading == "choice":
+        return _key(text) or text
+    if reading in ("text", "id"):
         return text
     if not text:
         return None

@@ -1,4 +1,5 @@
 import io
+import json
 import random
 from urllib.parse import quote
 
@@ -153,8 +154,19 @@ def test_a_record_is_read_changed_and_deleted_by_external_id(send, owner, outsid
 
 def test_a_csv_file_is_the_same_register(send):
     report = send("Assets\n\nTag;Name;Parent;Site\n007;Écrou;1;North\n\n1;Pump;;North\n".encode("cp1252")).json()
-    assert report["warnings"] == ['These columns were not read: "Site".']
+    assert report["warnings"][0] == 'These columns were not read: "Site".'
+    assert "guessed to be cp1252" in report["warnings"][1]
     assert counts(send([part("007", "1", name="Écrou"), part("1", name="Pump")]).json()) == (0, 0, 2)
+
+
+def test_the_content_type_is_read_with_its_charset_and_in_any_case(owner, plant):
+    path = f"/api/v1/components/upsert/?project={plant.project}"
+    sheet = "ID,Name\nB,Łożysko\nID,Name\n".encode("iso-8859-2")
+    assert owner.api.generic("POST", path, sheet, "text/csv; charset=ISO-8859-2").json()["warnings"] == []
+    mislabelled = "ID,Name\nB,Łożysko\n".encode()
+    assert owner.api.generic("POST", path, mislabelled, "text/csv; charset=ISO-8859-1").json()["unchanged"] == 1
+    same = owner.api.generic("POST", path, json.dumps([part("B", name="Łożysko")]), "Application/JSON")
+    assert (counts(same.json()), tree()) == ((0, 0, 1), {"B": None})
 
 
 def test_a_workbook_comes_as_a_form_with_its_merged_cells(owner, plant):
@@ -167,15 +179,18 @@ def test_a_workbook_comes_as_a_form_with_its_merged_cells(owner, plant):
     path = f"/api/v1/components/upsert/?project={plant.project}"
     refused = owner.api.post(path, {"file": SimpleUploadedFile("a.xlsx", content.getvalue()), "dry_run": "true"})
     assert places(refused) == [(None, "dry_run")]
+    two = [SimpleUploadedFile(name, content.getvalue()) for name in ("a.xlsx", "b.xlsx")]
+    assert places(owner.api.post(path, {"file": two})) == [(None, "file")]
     owner.api.post(path, {"file": SimpleUploadedFile("a.xlsx", content.getvalue())})
     assert tree() == {"1": None, "2": "1", "3": "1"}
 
 
 def test_a_sheets_ratings_and_dates_are_read(send, owner):
     send(b"External id;Failure mode;Severity;Failure rate\nF;Leaks;7;2,5e-6\n", "failure-modes")
-    send(b"External id,Failure mode external id,Due,Status\nW,F,31/03/2027,\n", "actions")
-    [row], [action] = (owner.get(path)["results"] for path in ("failure-modes/?external_id=F", "actions/"))
+    send(b"External id,Failure mode external id,Due,Status\nW,F,31/03/2027,\nX,F,,In progress\n", "actions")
+    [row], [action, begun] = (owner.get(path)["results"] for path in ("failure-modes/?external_id=F", "actions/"))
     assert (row["severity"], row["failure_rate"], action["due"], action["status"]) == (7, 2.5e-6, "2027-03-31", "open")
+    assert begun["status"] == "in_progress"
 
 
 @pytest.mark.parametrize(
@@ -185,6 +200,9 @@ def test_a_sheets_ratings_and_dates_are_read(send, owner):
         (b"ID,Name,Parent\na,A,#N/A\n", "Cell C2"),
         (b"ID,Name\n,A\n", "Cell A2: This may not be blank"),
         (b"ID,Name,Name\na,A,B\n", "Cell C1"),
+        (b"ID,Name\na,Pump, feed\n", "Cell C2: this lies beyond the header"),
+        (b"ID,Name,Parent\na,A,\nb,Sha", "Row 3: the file ends in the middle"),
+        (b"ID,Name\n1.23457E+12,A\n", "lost its digits"),
         (b"Name,Colour\nA,red\n", "No header"),
         (b"%PDF-1.7", "PDF"),
         (b"", "Send a JSON list"),
