@@ -25,6 +25,10 @@ def test_the_manuals_script_sends_a_register_and_reads_back_what_changed(shared_
     api.post(f"failure-modes/upsert/?worksheet={worksheet}", [row | {"severity": 9, "occurrence": 9, "detection": 9}])
     assert night(register)[1].endswith("Seal\tLeaks\t729\timmediate")
     assert night(register) == ["0 created, 0 updated, 2 unchanged"]
+    register = register.replace("Seal", "Gland")
+    assert night(register)[1].endswith("Gland\tLeaks\t729\timmediate")
+    (tmp_path / f"cursor-{project}.txt").write_text("1-1")  # As after a restore.
+    assert night(register)[1].endswith("Gland\tLeaks\t729\timmediate")
     api.request("DELETE", f"failure-modes/by-external-id/?worksheet={worksheet}&external_id=F")
     api.request("DELETE", f"worksheets/{worksheet}/")
     assert night(register)[1:] == ["deleted failure_mode F", f"deleted worksheet {worksheet}"]
