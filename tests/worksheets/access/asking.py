@@ -42,7 +42,7 @@ def methods_of(view):
 
 def filled(value, ids):
     if isinstance(value, dict):
-        return {key: filled(each, ids) for key, each in value.items()}
+        return {filled(key, ids): filled(each, ids) for key, each in value.items()}
     if isinstance(value, list):
         return [filled(each, ids) for each in value]
     if isinstance(value, str):

@@ -15,11 +15,12 @@ from tests.support.reference import reference
 from tests.worksheets.conftest import Person
 from worksheets.access.links import issue_link
 from worksheets.access.tokens import issue_token
+from worksheets.api.schema_examples import study_documents
 from worksheets.history.editing import editing
 from worksheets.jobs.claims import Claim
 from worksheets.jobs.running import Run
 from worksheets.jobs.sending import take_turn
-from worksheets.models import ApiToken, Change, ChangeSet, Membership, StoredFile, User
+from worksheets.models import ApiToken, Change, ChangeSet, Membership, StoredFile, User, Worker
 from worksheets.projects.services import set_member
 from worksheets.reports.formats import FORMATS
 
@@ -27,6 +28,7 @@ from worksheets.reports.formats import FORMATS
 SECRET, MARKUP = "Klystron", "<img src=x>"
 SHEET = b"Failure mode,Severity,Occurrence,Detection\nCracks,5,4,3\n"
 RANKING = {"kind": "ranking", "rows": []}
+RULES = study_documents()["inference"]
 
 
 @dataclass
@@ -83,6 +85,7 @@ def _plant(owner, text):
 
     breaker = reference("breaker") | {"trials": 50, "inspection_intervals": [1000, 3500]}
     study = add("study", "studies/", **inside, document=breaker)
+    add("rules", "studies/", **inside, document=RULES)
     add("link", "study-links/", study=study, failure_mode=row)
     start("job", "POST", f"studies/{study}/run/")
     with reports_as_jobs("csv"):
@@ -122,6 +125,7 @@ def build():
         plant["member"] = Membership.objects.latest("id").pk
     User.objects.filter(username="administrator").update(is_staff=True)
     User.objects.filter(username="deactivated").update(is_active=False)
+    Worker.objects.create(name="Alive throughout", seen_at=timezone.now() + timedelta(days=1))
     ours["key"] = issue_link(people["viewer"].user).split("/")[2]
 
     ours["page"] = theirs["page"] = "docs/running.md"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from tests.worksheets.access.cast import RANKING, SHEET, picture
+from tests.worksheets.access.cast import RANKING, RULES, SHEET, picture
 
 OWNER = frozenset({"owner"})
 EDITOR = OWNER | {"editor"}
@@ -40,6 +40,7 @@ IN_PROJECT, IN_SHEET = {"project": "{project}"} | NAME, {"worksheet": "{workshee
 OF_ROW = {"failure_mode": "{row}"}
 RATING = OF_ROW | {"factor": "detection", "rating": 2}
 CELL = {"row": "{row!s}", "column": "severity", "old": "7", "new": "2"}
+BOXES = {"{row}-detection-rating": "2", "{row}-detection-seen": "||||"}
 FILE = {"file": SHEET}
 PASSWORD = {"password": "bearing cage 42", "repeated": "bearing cage 42"}
 NAMED_IN_PROJECT, NAMED_IN_SHEET = "project={project}&external_id=E", "worksheet={worksheet}&external_id=E"
@@ -82,7 +83,7 @@ API = {
     "worksheets/#/ranking/": READ,
     "worksheets/#/restore-rows/": Route(EDITOR, {"rows": ["{deleted_row}"]}),
     "worksheets/#/revisions/": Route(EDITOR, NAME),
-    "worksheets/#/scale-change/": Route(EDITOR, {"rating_scale": "{scale}"}, works=False),
+    "worksheets/#/scale-change/": Route(EDITOR, {"rating_scale": "{scale}"}, of="spare_worksheet"),
     "worksheets/#/scale-preview/": Route(send={"rating_scale": "{scale}"}),
     "failure-modes/": listing(IN_SHEET | {"failure_mode": "New", "component": "{component}"}),
     "failure-modes/upsert/": Route(EDITOR, [{"external_id": "E", "cause": "New"}], query="worksheet={worksheet}"),
@@ -111,12 +112,12 @@ API = {
     "scales/": listing(IN_PROJECT),
     "scales/shipped/": Route(read=ACCOUNT),
     "scales/#/": Route(EDITOR, NAME),
-    "scales/#/change/": Route(EDITOR, {"scale": {"maximum": 5}}, works=False),
+    "scales/#/change/": Route(EDITOR, {"scale": {"maximum": 5}}),
     "scales/#/preview/": Route(send={"scale": {"maximum": 5}}),
     "studies/": listing(IN_PROJECT | {"document": RANKING}),
     "studies/import/": Route(EDITOR, b'{"kind": "ranking", "rows": []}', query="project={project}&name=New"),
     "studies/#/": Route(EDITOR, NAME),
-    "studies/#/evaluate/": Route(works=False),
+    "studies/#/evaluate/": Route(send={"measurements": RULES["measurements"]}, of="rules"),
     "studies/#/export/": READ,
     "studies/#/run/": EDIT,
     "study-links/": listing({"study": "{study}", "failure_mode": "{spare_row}"}),
@@ -137,7 +138,7 @@ API = {
 
 PAGES = {
     "healthz": OPEN,
-    "readyz": Route(read=ANYONE, works=False),
+    "readyz": OPEN,
     "manual/": Route(read=ACCOUNT),
     "manual/#": Route(read=ACCOUNT),
     "sign-in/": OPEN,
@@ -202,7 +203,7 @@ PAGES = {
     "worksheets/#/rounds/new/": Route(
         OWNER, NAME | {"chosen": 0, "expert-name": "New"}, read=OWNER, of="spare_worksheet"
     ),
-    "worksheets/#/scale/": Route(EDITOR, works=False),
+    "worksheets/#/scale/": Route(EDITOR, {"choice": "rating_scale:{scale}"}, of="spare_worksheet"),
     "failure-modes/#/": Route(EDITOR, {"part": "comments", "text": "New"}),
     "failure-modes/#/explanation/": READ,
     "failure-modes/#/history/": Route(EDITOR, {"value": "{change} cause"}),
@@ -219,7 +220,7 @@ PAGES = {
     "rounds/#/results/": READ,
     "seats/#/": Route(read=OWNER),
     "seats/#/change/": Route(OWNER, {"weight": 3}),
-    "seats/#/entries/": Route(OWNER, {"entries": {}}, works=False),
+    "seats/#/entries/": Route(OWNER, {"entries": {"{row}-detection": BOXES}}),
     "seats/#/finish/": OWN,
     "scales/#/": Route(EDITOR, NAME),
     "scales/#/delete/": EDIT,
@@ -230,7 +231,7 @@ PAGES = {
     "studies/#/document/": READ,
     "studies/#/draft/": Route(EDITOR, {"document": {"kind": "cbm"}, "version": 1}),
     "studies/#/links/": Route(EDITOR, {"target": "{spare_row}"}),
-    "studies/#/preview/": Route(works=False),
+    "studies/#/preview/": Route(send={"document": RULES, "question": {"about": "checks"}}, of="rules"),
     "studies/#/restore/": Route(EDITOR, of="deleted_study"),
     "studies/#/results/": READ,
     "studies/#/run/": EDIT,

@@ -4,6 +4,7 @@ import json
 import os
 import re
 from contextlib import contextmanager, suppress
+from copy import deepcopy
 from unittest import SkipTest
 
 import pytest
@@ -21,6 +22,7 @@ from worksheets.api.schema_examples import ERROR, REQUESTS, study_documents
 from worksheets.studies.kinds import KIND_NAMES
 
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 2))
+CONDITIONS = ("If-Match", "If-None-Match")
 # Generated ids would find nothing, and so never get past a 404.
 REFERENCES = {
     "project": "projects",
@@ -75,7 +77,12 @@ def application(ids):
 
 
 def test_generated_requests_get_no_500_and_no_reply_outside_the_document(openapi, application, owner, ids):
-    schema = schemathesis.openapi.from_dict(openapi)
+    # A request with no token, or with a made-up tag or version, would be refused before its body is read.
+    described = deepcopy(openapi)
+    for operation in (each for methods in described["paths"].values() for each in methods.values()):
+        operation.pop("security", None)
+        operation["parameters"] = [each for each in operation.get("parameters", []) if each["name"] not in CONDITIONS]
+    schema = schemathesis.openapi.from_dict(described)
     wanted = [
         checks.not_a_server_error,
         checks.status_code_conformance,
@@ -87,6 +94,8 @@ def test_generated_requests_get_no_500_and_no_reply_outside_the_document(openapi
     def send(case):
         case.path_parameters = {name: ids[case.path.split("/")[3]] for name in case.path_parameters or ()}
         case.query, case.body = with_real_ids(case.query, ids), with_real_ids(case.body, ids)
+        if isinstance(case.body, dict) and type(case.body.get("version")) is int:
+            del case.body["version"]
         if "by-external-id" in case.path and case.query.get("external_id"):
             case.query["external_id"] = "own"
         with undone():
