@@ -10,7 +10,7 @@ from typing_extensions import TypedDict
 from worksheets.actions import services
 from worksheets.actions.models import Action, Status
 from worksheets.actions.scoring import ActionScores, action_scores
-from worksheets.api.filters import BranchFilter, IdFilter
+from worksheets.api.filters import AnyCaseFilter, BranchFilter, IdFilter
 from worksheets.api.resources import representation
 from worksheets.register.api import RegisterRoutes
 from worksheets.register.upserting import ACTIONS
@@ -22,7 +22,7 @@ class ActionFilters(FilterSet):  # type: ignore[misc]
     failure_mode = IdFilter()
     branch = BranchFilter("failure_mode__component")
     external_id = CharFilter()
-    owner = CharFilter(lookup_expr="iexact")
+    owner = AnyCaseFilter(whole=True)
     status = ChoiceFilter(choices=Status.choices)
     due_before = DateFilter("due", "lt", input_formats=["%Y-%m-%d"])
     overdue = BooleanFilter(method="_overdue")

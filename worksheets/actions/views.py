@@ -20,6 +20,7 @@ from worksheets.actions.services import create_actions, delete_action, finish_ac
 from worksheets.actions.showing import action_lines, most_pressing_first, row_actions
 from worksheets.batches import create_one
 from worksheets.history.editing import Edit, editing_record
+from worksheets.lookups import in_any_case
 from worksheets.pages import project_context, worksheet_context
 from worksheets.projects.models import Membership, Project, Role
 from worksheets.ranking.stored import rank_worksheet
@@ -35,7 +36,9 @@ MAX_OWNERS_OFFERED = 200
 def my_actions(request: HttpRequest) -> HttpResponse:
     user = person(request)
     return render(
-        request, "actions/mine.html", _listing(request, Action.visible_to(user).filter(owner__iexact=user.username))
+        request,
+        "actions/mine.html",
+        _listing(request, Action.visible_to(user).filter(in_any_case("owner", user.username, whole=True))),
     )
 
 

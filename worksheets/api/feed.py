@@ -22,9 +22,9 @@ from rest_framework.views import APIView
 from analysis.documents import invalid, quoted
 from worksheets.access.requests import person
 from worksheets.api.errors import Error
-from worksheets.api.filters import among
 from worksheets.api.paging import Pages
 from worksheets.api.queries import check_query, whole_number
+from worksheets.lookups import among
 from worksheets.models import Action, Change, Component, FailureMode, Project
 from worksheets.snapshots import one_moment
 

@@ -1,24 +1,20 @@
-import json
-from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
 from django import forms
-from django.db import connection
 from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL
-from django_filters import Filter, IsoDateTimeFilter
+from django_filters import CharFilter, Filter, IsoDateTimeFilter
 from django_filters.fields import IsoDateTimeField
 from django_filters.rest_framework import DjangoFilterBackend, FilterSet
 from drf_spectacular.utils import extend_schema_field
 from rest_framework.request import Request
 
-from analysis.documents import invalid, quoted
+from analysis.documents import MAX_NAME_LENGTH, invalid, quoted
 from worksheets.api.queries import LARGEST_ID, check_query
 from worksheets.assets.models import Component
+from worksheets.lookups import in_any_case
 from worksheets.records import Record
-
-PAGING = ("page", "page_size")
 
 
 @extend_schema_field(int)
@@ -48,11 +44,13 @@ class BranchFilter(IdFilter):
         return records.filter(**{f"{self.field_name}__in": RawSQL(branch, [value])})
 
 
-def among(ids: Sequence[int]) -> RawSQL:
-    """For `__in`, as one parameter: a database takes only so many."""
-    if connection.vendor == "sqlite":
-        return RawSQL("SELECT value FROM json_each(%s)", [json.dumps(ids)])
-    return RawSQL("SELECT unnest(%s::bigint[])", [list(ids)])
+class AnyCaseFilter(CharFilter):  # type: ignore[misc]
+    def __init__(self, *args: Any, whole: bool = False, **kwargs: Any) -> None:
+        super().__init__(*args, max_length=MAX_NAME_LENGTH, **kwargs)
+        self.whole = whole
+
+    def filter(self, records: QuerySet[Any], value: str) -> QuerySet[Any]:
+        return records.filter(in_any_case(self.field_name, value, whole=self.whole)) if value else records
 
 
 class _MomentField(IsoDateTimeField):  # type: ignore[misc]
@@ -88,7 +86,7 @@ class StrictFilters(DjangoFilterBackend):  # type: ignore[misc]
 
     def filter_queryset(self, request: Request, queryset: QuerySet[Any], view: Any) -> QuerySet[Any]:
         filterset = self.get_filterset(request, queryset, view)
-        check_query(request, [*(filterset.filters if filterset else ()), *PAGING])
+        check_query(request, [*(filterset.filters if filterset else ()), *view.paginator.parameters])
         if filterset and filterset.form.is_valid():
             for name, value in request.query_params.items():
                 if filterset.form.cleaned_data.get(name, value) is None:

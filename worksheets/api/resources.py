@@ -11,9 +11,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
-from analysis.documents import InvalidInput, invalid, quoted
+from analysis.documents import InvalidInput, invalid
 from worksheets.access.requests import person
 from worksheets.api import preconditions
+from worksheets.api.paging import PagesById
 from worksheets.api.schema import Description, standard_action
 from worksheets.batches import create_one, parse_each, renumbered
 from worksheets.history.editing import BATCH, Edit, editing, editing_record
@@ -34,6 +35,7 @@ class ResourceViewSet(GenericViewSet[Any]):
     delete_service: ClassVar[Callable[[Edit, Any], None]]
     # A TypedDict of what `represent` adds to a reply. A caller may send these back, and they are passed over.
     computed: ClassVar[type | None] = None
+    pagination_class = PagesById
     lookup_value_regex = "[0-9]{1,18}"
 
     @classmethod
@@ -81,6 +83,8 @@ class ResourceViewSet(GenericViewSet[Any]):
         return self.revise(Record.patched)
 
     def destroy(self, request: Request, pk: str) -> Response:
+        self.get_object()
+        _ = request.data  # Read before the lock is taken.
         with editing_record(person(request), self.model, int(pk)) as (edit, record):
             preconditions.check_write(request, record)
             type(self).delete_service(edit, record)
@@ -126,7 +130,6 @@ class ResourceViewSet(GenericViewSet[Any]):
         sent = self._writable(self.request.data)  # Read before the lock is taken.
         with editing_record(person(self.request), self.model, int(self.kwargs["pk"])) as (edit, record):
             preconditions.check_write(self.request, record)
-            record.require_version(_version_in(self.request.data))
             type(self).update_service(edit, record, revise(record, sent))
         return self.reply(record)
 
@@ -134,11 +137,3 @@ class ResourceViewSet(GenericViewSet[Any]):
         """Lets a caller send back what it was given."""
         given = (*READ_ONLY, *(self.computed.__annotations__ if self.computed else ()))
         return {key: value for key, value in item.items() if key not in given} if isinstance(item, dict) else item
-
-
-def _version_in(body: object) -> int | None:
-    """The version at which the caller read what it sends back."""
-    version = body.get("version") if isinstance(body, dict) else None
-    if version is not None and type(version) is not int:
-        raise invalid(f"{quoted(version)} is not allowed: give the version that you read, or leave it out.", "version")
-    return version

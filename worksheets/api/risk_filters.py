@@ -10,7 +10,7 @@ from django_filters import ChoiceFilter, FilterSet, NumberFilter
 from analysis.documents import invalid
 from analysis.ranking.ranks import DECIMALS
 from analysis.ranking.settings import METHODS, STRATEGIES
-from worksheets.api.filters import among
+from worksheets.lookups import among
 from worksheets.ranking.stored import rank_worksheet
 
 

@@ -68,7 +68,7 @@ def _schemas(model: type[Record], computed: type | None) -> dict[str, tuple[Any,
     name, form = model.__name__, model.form
     stored: Any = stored_schema(model, computed)
     given = ("id", "created_at", "updated_at", *(computed.__annotations__ if computed else ()))
-    echoed: dict[str, Any] = {key: (Any, Field(None, description="May be sent back. Ignored.")) for key in given}
+    echoed: dict[str, Any] = {key: (Any, Field(None, description="May be sent back. Not stored.")) for key in given}
     echoed["version"] = (int | None, Field(None, description="As you read it. The reply is 412 if it is stale."))
     replacement = create_model(f"{name}Replacement", __base__=form, **echoed)
     posted = named_schema(f"{name}OrListValues", form | list[form])  # type: ignore[valid-type]

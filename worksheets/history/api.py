@@ -12,7 +12,6 @@ from rest_framework.views import APIView
 from analysis.documents import parse
 from worksheets.access.requests import person
 from worksheets.api.errors import Error
-from worksheets.api.filters import PAGING
 from worksheets.api.paging import Pages
 from worksheets.api.queries import check_query
 from worksheets.api.resources import representation
@@ -58,12 +57,12 @@ class RestoredRows(BaseModel):
 
 
 def listing(name: str, page: Any, filters: Iterable[str] = ()) -> Callable[[Method], Method]:
-    parameters = [*map(OpenApiParameter, filters), *(OpenApiParameter(each, int) for each in PAGING)]
+    parameters = [*map(OpenApiParameter, filters), *(OpenApiParameter(each, int) for each in Pages.parameters)]
     return extend_schema(operation_id=name, parameters=parameters, responses={200: page, "4XX": Error})
 
 
 def paged(request: Request, items: Any, entry: Callable[[Any], Any], filters: Iterable[str] = ()) -> Response:
-    check_query(request, [*filters, *PAGING])
+    check_query(request, [*filters, *Pages.parameters])
     pages = Pages()
     page: list[Any] = pages.paginate_queryset(items, request) or []
     return pages.get_paginated_response([entry(item) for item in page])

@@ -11,6 +11,7 @@ from rest_framework.views import APIView
 from analysis.documents import InvalidInput, decode_json, parse
 from worksheets.access.requests import person
 from worksheets.api.errors import Error
+from worksheets.api.parsing import check_form
 from worksheets.api.resources import representation
 from worksheets.api.schema import stored_schema
 from worksheets.importing.comparing import OnConflict
@@ -48,6 +49,7 @@ class ImportView(APIView):
     def post(self, request: Request) -> Response:
         """Makes or updates a worksheet from a spreadsheet, whole or not at all. A large file gives a job."""
         upload = UploadSerializer(data=request.data)
+        check_form(request.data, upload.fields)
         upload.is_valid(raise_exception=True)
         sent = dict(upload.validated_data)
         file = received(person(request), Project.find(person(request), sent.pop("project")), sent.pop("file"))

@@ -1,6 +1,6 @@
 from django_filters import CharFilter, NumberFilter
 
-from worksheets.api.filters import BranchFilter, IdFilter
+from worksheets.api.filters import AnyCaseFilter, BranchFilter, IdFilter
 from worksheets.api.risk_filters import RiskFilters
 from worksheets.register.api import RegisterRoutes
 from worksheets.register.upserting import FAILURE_MODES
@@ -15,7 +15,7 @@ class FailureModeFilters(RiskFilters):
     branch = BranchFilter("component")
     external_id = CharFilter()
     reference = CharFilter()
-    search = CharFilter("failure_mode", "icontains", label="Text within the failure mode.")
+    search = AnyCaseFilter("failure_mode", label="Text within the failure mode.")
     min_severity = NumberFilter("severity", "gte", label="The least agreed severity.")
 
 

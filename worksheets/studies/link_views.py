@@ -11,13 +11,14 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from analysis.documents import InvalidInput, Problem
+from analysis.documents import MAX_NAME_LENGTH, InvalidInput, Problem
 from worksheets.access.requests import person
 from worksheets.assets.models import Component
 from worksheets.assets.tree import Tree
 from worksheets.batches import create_one
 from worksheets.charts.text import shorten
 from worksheets.history.editing import editing, editing_record
+from worksheets.lookups import in_any_case
 from worksheets.pages import ServiceForm, posted
 from worksheets.rows.models import FailureMode
 from worksheets.studies.links import create_links, delete_link, findings, linkable_parts
@@ -84,7 +85,7 @@ def _failure_modes(project_id: int, search: str, taken: list[int]) -> list[tuple
     )
     for word in search.split()[:10]:
         fields = ("failure_mode", "reference", "component__name", "worksheet__name")
-        rows = rows.filter(Q.create([(f"{field}__icontains", word) for field in fields], Q.OR))
+        rows = rows.filter(Q.create([in_any_case(field, word[:MAX_NAME_LENGTH]) for field in fields], Q.OR))
     found = rows.values_list("id", "worksheet__name", "component__name", "failure_mode", "cause")[:MAX_OFFERED]
     return [(key, " · ".join(shorten(text, 50) for text in texts if text)) for key, *texts in found]
 
@@ -92,7 +93,7 @@ def _failure_modes(project_id: int, search: str, taken: list[int]) -> list[tuple
 def _components(project_id: int, search: str, taken: list[int]) -> list[tuple[int, str]]:
     tree = Tree(project_id)
     found = (
-        Component.objects.filter(project=project_id, name__icontains=search)
+        Component.objects.filter(in_any_case("name", search[:MAX_NAME_LENGTH]), project=project_id)
         .exclude(pk__in=taken)
         .values_list("id", flat=True)
     )

@@ -11,6 +11,7 @@ from worksheets.access.models import User
 from worksheets.assets.services import components_at
 from worksheets.assets.tree import Tree
 from worksheets.history.editing import Edit, editing, editing_record
+from worksheets.lookups import among
 from worksheets.models import Action, Component, Expert, ExpertRating, FailureMode, Project, RatingScale, Worksheet
 from worksheets.records import Id
 from worksheets.snapshots import one_moment
@@ -38,7 +39,7 @@ def copy_worksheet(user: User, worksheet_id: int, wanted: WorksheetCopy) -> Work
         original = Worksheet.find(user, worksheet_id)
         tree, rows = Tree(original.project_id), Q(worksheet=original)
         if wanted.component:
-            rows &= Q(component__in=_branch(tree, wanted.component))
+            rows &= Q(component__in=among(_branch(tree, wanted.component)))
         bundle = _rows_with_belongings(rows, wanted)
         bundle[Expert] = items_of(original.experts.all())
         bundle[Worksheet] = items_of(Worksheet.objects.filter(pk=original.pk))
@@ -67,8 +68,8 @@ def copy_branch(user: User, component_id: int, wanted: BranchCopy) -> Component:
             raise invalid(f"{parent} is not allowed: give a component of this project outside the branch.", "parent")
         if wanted.name in (tree.names[key] for key in tree.parts(parent)):
             raise invalid(f"There is a component {quoted(wanted.name)} in that place: give another name.", "name")
-        bundle = _rows_with_belongings(Q(component__in=branch, worksheet__deleted_at=None), wanted)
-        bundle[Component] = items_of(Component.objects.filter(pk__in=branch))
+        bundle = _rows_with_belongings(Q(component__in=among(branch), worksheet__deleted_at=None), wanted)
+        bundle[Component] = items_of(Component.objects.filter(pk__in=among(branch)))
         bundle[FailureMode].sort(key=lambda row: row["position"])
         for row in bundle[FailureMode]:
             row |= {"position": None, "reference": ""}

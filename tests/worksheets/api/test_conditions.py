@@ -1,10 +1,13 @@
 """Stale writes, conditional requests and filters."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
+from urllib.parse import quote
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db.models import F
 
-from worksheets.models import FailureMode
+from worksheets.models import ChangeSet, Component, FailureMode
 
 
 @pytest.mark.parametrize("method", ["PUT", "PATCH"])
@@ -21,19 +24,20 @@ def test_sending_back_a_stale_copy_loses_no_edit(owner, plant, method):
 @pytest.mark.parametrize(
     ("header", "value", "read", "write"),
     [
-        ("If-Match", '"7", "1"', 200, 200),
+        ("If-Match", '"7", "TAG"', 200, 200),
         ("If-Match", "*", 200, 200),
-        ("If-Match", 'W/"1"', 412, 412),
-        ("If-Match", '"11"', 412, 412),
-        ("If-Match", "1", 412, 412),
+        ("If-Match", 'W/"TAG"', 412, 412),
+        ("If-Match", '"TAG1"', 412, 412),
+        ("If-Match", "TAG", 412, 412),
         ("If-Match", "", 412, 412),
-        ("If-None-Match", '"7", W/"1"', 304, 412),
+        ("If-None-Match", '"7", W/"TAG"', 304, 412),
         ("If-None-Match", "*", 304, 412),
         ("If-None-Match", '"7"', 200, 200),
     ],
 )
 def test_conditions_are_judged_as_rfc_9110_says(owner, plant, header, value, read, write):
     path = f"components/{plant.component}/"
+    value = value.replace("TAG", owner.request("GET", path)["ETag"].strip('"'))
     assert owner.request("GET", path, None, {header: value}).status_code == read
     assert owner.request("PATCH", path, {"name": "New"}, {header: value}).status_code == write
     assert owner.request("DELETE", "components/999999/", None, {header: value}).status_code == 404
@@ -46,6 +50,73 @@ def test_an_actions_tag_changes_with_its_scores_and_still_admits_a_write(owner, 
     owner.patch(f"failure-modes/{plant.row}/", {"severity": 9})
     assert owner.request("GET", path, None, {"If-None-Match": tag}).status_code == 200
     assert owner.request("PATCH", path, {"owner": "Stores"}, {"If-Match": tag}).status_code == 200
+
+
+@pytest.mark.parametrize("cause", ["made anew", "restored from a backup"])
+def test_a_version_that_comes_again_is_not_taken_for_the_one_read(owner, plant, cause):
+    values = {"project": plant.project, "name": "Old", "external_id": "P"}
+    owner.post("components/", values)
+    path = f"components/by-external-id/?project={plant.project}&external_id=P"
+    read = owner.request("GET", path)
+    if cause == "made anew":
+        owner.request("DELETE", path)
+        owner.post("components/", values | {"name": "New"})
+    else:
+        Component.objects.filter(external_id="P").update(name="New", updated_at=F("updated_at") + timedelta(hours=1))
+    assert owner.request("GET", path, None, {"If-None-Match": read["ETag"]}).status_code == 200
+    assert owner.request("PATCH", path, {"name": "Late"}, {"If-Match": read["ETag"]}).status_code == 412
+    assert owner.request("PUT", path, read.json()).status_code == 412
+    fresh = owner.get(path)
+    assert owner.patch(path, fresh | {"updated_at": fresh["updated_at"][:19] + "+00:00"})["name"] == "New"
+
+
+def test_a_stale_version_stops_a_deletion(owner, plant):
+    path = f"failure-modes/{plant.row}/"
+    owner.patch(path, {"severity": 9})
+    assert [owner.request("DELETE", path, {"version": version}).status_code for version in (1, 2)] == [412, 204]
+
+
+def test_following_next_skips_nothing_when_records_leave_the_list(owner, plant):
+    made = [action["id"] for action in owner.post("actions/", [{"failure_mode": plant.row}] * 7)]
+    seen, path = [], "actions/?status=open&page_size=2"
+    while path:
+        page = owner.get(path)
+        assert (page["count"], bool(page["previous"])) == (len(made) - len(seen), bool(seen))
+        seen += [owner.patch(f"actions/{action['id']}/", {"status": "done"})["id"] for action in page["results"]]
+        path = page["next"] and page["next"].partition("/api/v1/")[2]
+    assert seen == made
+    assert listed(owner, "actions/?page=2&page_size=3") == made[3:6]
+
+
+def test_a_dry_run_that_a_route_does_not_know_is_no_real_run(owner, plant):
+    def upload(query="", **fields):
+        sheet = SimpleUploadedFile("a.csv", b"Failure mode,Severity,Occurrence,Detection\nCracks,5,4,3\n")
+        return owner.api.post(f"/api/v1/imports/{query}", {"project": plant.project, "file": sheet, **fields})
+
+    before = ChangeSet.objects.count()
+    replies = [
+        owner.request("POST", "components/?dry_run=true", {"project": plant.project, "name": "New"}),
+        owner.request("PATCH", f"failure-modes/{plant.row}/?dry_run=true", {"severity": 1}),
+        owner.request("DELETE", f"failure-modes/{plant.row}/?dry_run=true"),
+        upload("?dry_run=true"),
+        upload(dryrun="true"),
+    ]
+    assert [reply.json()["errors"][0]["field"] for reply in replies] == [*["dry_run"] * 4, "dryrun"]
+    assert ChangeSet.objects.count() == before
+
+
+def test_a_post_is_redirected_to_https_as_a_post(settings, client):
+    settings.SECURE_SSL_REDIRECT = True
+    assert [client.generic(method, "/api/v1/components/").status_code for method in ("GET", "POST")] == [301, 308]
+
+
+def test_text_filters_ignore_case_in_any_alphabet(owner, plant):
+    text = "Утечка (Öl) ΑΓΩΓΟΣ [5%]"
+    row = owner.post("failure-modes/", {"worksheet": plant.worksheet, "failure_mode": text})["id"]
+    for search, found in ((text.lower(), [row]), ("УТЕЧКА (ö", [row]), ("ö.", []), ("ö\\", [])):
+        assert listed(owner, f"failure-modes/?search={quote(search)}") == found
+    actions = owner.post("actions/", [{"failure_mode": row, "owner": name} for name in ("Öllager", "Öllager 2")])
+    assert listed(owner, f"actions/?owner={quote('öllager')}") == [actions[0]["id"]]
 
 
 def listed(person, query):

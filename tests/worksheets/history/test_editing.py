@@ -62,9 +62,10 @@ def test_of_eight_writers_with_one_etag_exactly_one_wins(shared_server):
     project = api.post("projects/", {"name": "Race"})["id"]
     worksheet = api.post("worksheets/", {"project": project, "name": "Race"})["id"]
     path = f"failure-modes/{api.post('failure-modes/', {'worksheet': worksheet, 'failure_mode': 'Race'})['id']}/"
+    tag = api.request("GET", path).headers["ETag"]
 
     def write(severity):
-        return api.request("PATCH", path, {"severity": severity}, {"If-Match": '"1"'}).status
+        return api.request("PATCH", path, {"severity": severity}, {"If-Match": tag}).status
 
     with ThreadPoolExecutor(8) as pool:
         statuses = list(pool.map(write, range(1, 9)))
