@@ -1,6 +1,6 @@
 """What every stored thing in a project has in common: a version, checked values and a chain of owners."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from datetime import date
 from functools import cache
@@ -74,11 +74,16 @@ class Owned(models.Model):
 
     @classmethod
     def visible_to(cls, user: "User", *, with_deleted: bool = False) -> models.QuerySet[Self]:
+        return cls.narrowed(cls._default_manager.all() if with_deleted else cls.live(), user.pk, user.only_projects)
+
+    @classmethod
+    def narrowed(
+        cls, records: models.QuerySet[Self], user_id: int, only_projects: Collection[int] | None
+    ) -> models.QuerySet[Self]:
         """The one place where reading is narrowed to a person's projects, and to those of their token."""
-        records = cls._default_manager.all() if with_deleted else cls.live()
-        narrowing: dict[str, object] = {cls.project_lookup("memberships__user"): user}
-        if user.only_projects is not None:
-            narrowing[cls.project_lookup("pk__in")] = user.only_projects
+        narrowing: dict[str, object] = {cls.project_lookup("memberships__user__pk"): user_id}
+        if only_projects is not None:
+            narrowing[cls.project_lookup("pk__in")] = only_projects
         return records.filter(**narrowing)
 
     @classmethod

@@ -4,7 +4,6 @@ Each is a mapping from a row's id to what it shows. A row that was asked for and
 """
 
 from collections import defaultdict
-from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -19,6 +18,7 @@ from worksheets.actions.scoring import after_actions
 from worksheets.charts.ranking import score_text
 from worksheets.criticality.stored import MODE_FIELDS, mode_of
 from worksheets.grid.news import News
+from worksheets.grid.queries import actions_of
 from worksheets.grid.scores import Board
 from worksheets.rows.models import MIL_NUMBER_FIELDS
 from worksheets.sheets.models import Worksheet
@@ -26,12 +26,12 @@ from worksheets.sheets.models import Worksheet
 
 def criticality_by_row(worksheet: Worksheet, news: News | None) -> dict[int, Any]:
     """With `news`, only the changed rows and those that share a component with them."""
+    changed = news.rows_changed_in(MODE_FIELDS) if news else []
+    if news and not changed:
+        return {}
     blank = Q(severity_category="", **dict.fromkeys(MIL_NUMBER_FIELDS))
     rows = worksheet.failure_modes.order_by()
-    changed = news.rows_changed_in(MODE_FIELDS) if news else []
     if news:
-        if not changed:
-            return {}
         components = news.former_components | set(rows.filter(pk__in=changed).values_list("component", flat=True))
         rows = rows.filter(Q(component__in=components - {None}) | Q(pk__in=changed))
     modes = {row["id"]: mode_of(row) for row in rows.exclude(blank).values("id", *MODE_FIELDS)}
@@ -54,14 +54,14 @@ def _figure(number: float | None) -> str:
     return "" if number is None else format(number, ".4g")
 
 
-def actions_by_row(worksheet: Worksheet, board: Board, row_ids: Collection[int] | None) -> dict[int, Any]:
-    stored = worksheet.actions.all() if row_ids is None else Action.objects.filter(failure_mode__in=row_ids)
-    if not (actions := list(stored)):
+def actions_by_row(worksheet: Worksheet, board: Board, row_ids: list[int] | None) -> dict[int, Any]:
+    if not (actions := list(worksheet.actions.all()) if row_ids is None else actions_of(row_ids)):
         return {}
     found: dict[int, Any] = defaultdict(lambda: {"lines": []})
     for action in actions:
         found[action.failure_mode_id]["lines"].append(_line(action))
-    rows: list[Any] = list(worksheet.failure_modes.filter(pk__in=stored.values("failure_mode")).values("id", *FACTORS))
+    acted_on: Any = worksheet.actions.values("failure_mode") if row_ids is None else list(found)
+    rows: list[Any] = list(worksheet.failure_modes.filter(pk__in=acted_on).values("id", *FACTORS))
     after = after_actions(board.ranked(worksheet, rows), actions)
     for index in after.revised_rows:
         ratings = after.ranking.ratings[index]

@@ -2,16 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from django.db.models import Q
-
 from worksheets.assets.models import Component
-from worksheets.history.models import Change, ChangeSet
+from worksheets.grid.queries import MOST_CHANGES, change_sets_after, changes_in
+from worksheets.history.models import Change
 from worksheets.rows.models import FailureMode
 from worksheets.sheets.models import Worksheet
 
-# Past these, reading the worksheet afresh is quicker than following the changes.
+# Past these or `MOST_CHANGES`, reading the worksheet afresh is quicker than following the changes.
 MOST_CHANGE_SETS = 500
-MOST_CHANGES = 5000
 # Any other kind of record that is filed under a worksheet is taken to change every row's scores.
 KINDS_WITHOUT_SCORES = {"action", "comment", "component", "revision", "study_link"}
 
@@ -40,9 +38,7 @@ def news_since(worksheet: Worksheet, since: int) -> News | None:
     if not 0 < behind <= MOST_CHANGE_SETS:
         return None
     # By the change sets' ids, so that no query plan walks the worksheet's whole history.
-    later = ChangeSet.objects.filter(project=worksheet.project_id, number__gt=since).values_list("id", flat=True)
-    changes = Change.objects.filter(Q(worksheet_id=worksheet.pk) | Q(worksheet_id=None), change_set__in=list(later))
-    found = changes.values_list("kind", "record_id", "worksheet_id", "action", "old", "new")[: MOST_CHANGES + 1]
+    found = changes_in(worksheet.pk, [key for (key,) in change_sets_after(worksheet.project_id, since)])
     if len(found) > MOST_CHANGES:
         return None
     for kind, key, filed_under, action, old, new in found:

@@ -9,6 +9,7 @@ from worksheets.assets.services import components_at
 from worksheets.grid.cells import Cells, Column
 from worksheets.grid.models import RowKey
 from worksheets.grid.placing import move_rows, positions_above
+from worksheets.grid.queries import whole_rows
 from worksheets.grid.steps import CellEdit, Outcome, Step, Unsaved
 from worksheets.history.editing import BATCH, Edit
 from worksheets.history.models import Change
@@ -26,7 +27,7 @@ def save_step(edit: Edit, worksheet: Worksheet, step: Step) -> Outcome:
     named = {*step.new_rows, *step.moved_rows, *step.deleted_rows, *step.restored_rows}
     ids = _ids(worksheet, named | {cell.row for cell in step.cells} | ({step.above} if step.above else set()))
     _restore(edit, worksheet, {ids[key] for key in step.restored_rows if key in ids})
-    found = worksheet.failure_modes.order_by().in_bulk(ids.values())
+    found = _rows(worksheet, list(ids.values()))
     rows = {key: found[row_id] for key, row_id in ids.items() if row_id in found}
     missing = [key for key in dict.fromkeys(step.new_rows) if key not in ids]
     blank = FailureMode(worksheet=worksheet).values()
@@ -53,9 +54,14 @@ def _ids(worksheet: Worksheet, keys: Collection[str]) -> dict[str, int]:
     return ids
 
 
+def _rows(worksheet: Worksheet, ids: list[int]) -> dict[int, FailureMode]:
+    batches = (ids[start : start + BATCH] for start in range(0, len(ids), BATCH))
+    return {row.pk: row for batch in batches for row in whole_rows(worksheet.pk, batch)}
+
+
 def _restore(edit: Edit, worksheet: Worksheet, ids: set[int]) -> None:
     """Undoes the writer's own deletion, which brings back all that belonged to the rows too."""
-    if not (gone := ids - worksheet.failure_modes.order_by().only("id", "worksheet").in_bulk(ids).keys()):
+    if not (gone := ids - _rows(worksheet, list(ids)).keys()):
         return
     deletions = Change.objects.filter(worksheet_id=worksheet.pk, kind=FailureMode.kind(), action=Change.Action.DELETED)
     latest = deletions.filter(record_id__in=gone, change_set__user=edit.user).order_by("id").last()

@@ -20,7 +20,7 @@ from analysis.ranking.scale import FACTORS
 from analysis.ranking.settings import METHODS
 from worksheets.charts.ranking import score_text
 from worksheets.grid.news import news_since
-from worksheets.history.models import ChangeSet
+from worksheets.grid.queries import change_set_times, row_values
 from worksheets.ranking.stored import RankedWorksheet, rank_worksheet
 from worksheets.sheets.models import Worksheet
 
@@ -74,8 +74,7 @@ def last_board(worksheet_id: int) -> Board | None:
 
 def current_board(worksheet: Worksheet, last: Board | None) -> Board:
     change = worksheet.project.last_change
-    ends = ChangeSet.objects.filter(project=worksheet.project_id, number__in=[change, last.change if last else change])
-    made_at = dict(ends.values_list("number", "made_at"))
+    made_at = dict(change_set_times(worksheet.project_id, [change, last.change if last else change]))
     news = news_since(worksheet, last.change) if last and last.made_at == made_at.get(last.change, False) else None
     if last and news and not news.rescored_all:
         board = replace(
@@ -98,7 +97,8 @@ def current_board(worksheet: Worksheet, last: Board | None) -> Board:
 def _rescored(board: Board, worksheet: Worksheet, changed: list[int]) -> Board:
     if not changed:
         return board
-    rows: list[Any] = list(worksheet.failure_modes.filter(pk__in=changed).order_by().values("id", *FACTORS))
+    fields = ("id", *FACTORS)
+    rows = [dict(zip(fields, row, strict=True)) for row in row_values(worksheet.pk, changed, fields)]
     kept = ~np.isin(board.ids, changed)
     return replace(
         board,

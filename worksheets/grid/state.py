@@ -1,6 +1,5 @@
 """What the grid shows, whole or as the difference from what it has."""
 
-from collections.abc import Collection
 from dataclasses import asdict
 from typing import Any
 
@@ -9,8 +8,8 @@ from analysis.ranking.scale import FACTORS
 from analysis.ranking.settings import METHOD_NAMES, STRATEGIES
 from worksheets.grid.cells import Cells
 from worksheets.grid.derived import actions_by_row, criticality_by_row
-from worksheets.grid.models import RowKey
 from worksheets.grid.news import News, news_since
+from worksheets.grid.queries import row_keys, row_values, worksheet_with_project
 from worksheets.grid.scores import Board, current_board, last_board
 from worksheets.grid.steps import MAX_STEP_CELLS, MAX_STEP_ROWS
 from worksheets.sheets.models import Worksheet
@@ -25,7 +24,7 @@ def grid_state(worksheet_id: int, since: int | None = None, *, findings: bool = 
     """
     last = last_board(worksheet_id)
     with one_moment():
-        worksheet = Worksheet.objects.select_related("project").get(pk=worksheet_id)
+        worksheet = worksheet_with_project(worksheet_id)
         news = None if since is None else news_since(worksheet, since)
         state = _difference(worksheet, news, last) if news else _whole(worksheet, last)
         if findings or not news or "study_link" in news.kinds:
@@ -48,7 +47,7 @@ def _difference(worksheet: Worksheet, news: News, last: Board | None) -> dict[st
     state: dict[str, Any] = {}
     if news.rows or "component" in news.kinds:
         cells = Cells(worksheet)
-        state["rows"] = _rows(cells, news.rows)
+        state["rows"] = _rows(cells, list(news.rows))
         state["gone"] = list(news.rows.keys() - {row[0] for row in state["rows"]})
         state["criticality"] = criticality_by_row(worksheet, news)
         if "component" in news.kinds:
@@ -68,17 +67,13 @@ def _components(cells: Cells) -> list[str]:
     return sorted(set(cells.labels.values()), key=str.casefold)
 
 
-def _rows(cells: Cells, ids: Collection[int] | None) -> list[tuple[Any, ...]]:
+def _rows(cells: Cells, ids: list[int] | None) -> list[tuple[Any, ...]]:
     """Each row's id, key and position, and then its cells in the order of the columns."""
-    rows = cells.worksheet.failure_modes.order_by()
-    keys = RowKey.objects.filter(worksheet=cells.worksheet)
-    if ids is not None:
-        rows, keys = rows.filter(pk__in=list(ids)), keys.filter(row__in=list(ids))
-    fields = ["id", "position", *dict.fromkeys(column.field for column in cells.columns.values())]
-    if not (found := list(rows.values_list(*fields))):
+    fields = ("id", "position", *dict.fromkeys(column.field for column in cells.columns.values()))
+    if not (found := row_values(cells.worksheet.pk, ids, fields)):
         return []
     stored = dict(zip(fields, zip(*found, strict=True), strict=True))
-    names = dict(keys.values_list("row", "key"))
+    names = dict(row_keys(cells.worksheet.pk, ids))
     texts = [cells.texts(stored[column.field], column) for column in cells.columns.values()]
     return list(zip(stored["id"], map(names.get, stored["id"]), stored["position"], *texts, strict=True))
 

@@ -15,6 +15,7 @@ from worksheets.grid.cells import Cells
 from worksheets.grid.custom_columns import ColumnChange, change_column
 from worksheets.grid.models import GridPreference, Preferences
 from worksheets.grid.narrowing import linked_rows
+from worksheets.grid.queries import visible_project
 from worksheets.grid.saving import save_step
 from worksheets.grid.state import grid_state
 from worksheets.grid.steps import Step
@@ -115,8 +116,8 @@ class ExplanationView(PageView):
 
 def _project_of(request: Request, pk: int) -> tuple[int, int]:
     """The id and latest change set of the worksheet's project, if the caller may see it."""
-    found = Worksheet.visible_to(person(request)).filter(pk=pk).values_list("project", "project__last_change")
-    if not found:
+    user = person(request)
+    if not (found := visible_project(user.pk, user.only_projects, pk)):
         raise Worksheet.not_found(pk)
     return found[0]
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -13,6 +13,7 @@ from analysis.documents import invalid
 from worksheets.access.models import User
 from worksheets.history.inserting import insert
 from worksheets.history.models import Change, ChangeSet
+from worksheets.prepared import prepared
 from worksheets.projects.models import Project, Role
 from worksheets.records import Record, Recoverable, Values
 
@@ -37,12 +38,13 @@ class Edit:
             raise invalid(f"{project_id} is not allowed: give {self.project.pk}, the project being edited.", "project")
 
     def records(self, model: type[RecordT]) -> QuerySet[RecordT]:
-        return model.live().filter(**{model.project_lookup(): self.project.pk})
+        return _records(model, self.project.pk)
 
     def get(self, model: type[RecordT], record_id: int, version: int | None = None) -> RecordT:
         """The record as it stands now that nobody else can change it."""
-        if not (record := self.records(model).filter(pk=record_id).first()):
+        if not (found := _record_in(model, self.project.pk, record_id)):
             raise model.not_found(record_id)
+        record: RecordT = found[0]
         record.require_version(version)
         return record
 
@@ -144,9 +146,7 @@ class References(dict[int, RecordT]):
 def editing(user: User, project_id: int, note: str = "", *, deleted: bool = False) -> Iterator[Edit]:
     """All or nothing. Writers to one project take turns, so a check made inside still holds at the commit."""
     with transaction.atomic():
-        # SQLite ignores the row lock, but its IMMEDIATE transactions already admit one writer at a time.
-        projects = Project.objects.select_for_update(no_key=True).filter(deleted_at__isnull=not deleted)
-        project = projects.filter(pk=project_id).first()
+        project = next(iter(_locked(project_id, deleted)), None)
         if not project or not (role := project.role_of(user)):
             raise Project.not_found(project_id)
         user.require_writing()
@@ -177,6 +177,21 @@ def editing_record(
         raise model.not_found(record_id)
     with editing(user, project_id, note) as edit:
         yield edit, edit.get(model, record_id, version)
+
+
+@prepared
+def _locked(project_id: int, deleted: bool) -> QuerySet[Project]:
+    # SQLite ignores the row lock, but its IMMEDIATE transactions already admit one writer at a time.
+    return Project.objects.select_for_update(no_key=True).filter(pk=project_id, deleted_at__isnull=not deleted)
+
+
+def _records(model: type[RecordT], project_id: int) -> QuerySet[RecordT]:
+    return model.live().filter(**{model.project_lookup(): project_id})
+
+
+@prepared
+def _record_in(model: type[Record], project_id: int, record_id: int) -> QuerySet[Any]:
+    return _records(model, project_id).filter(pk=record_id)
 
 
 def _record(edit: Edit, note: str) -> None:

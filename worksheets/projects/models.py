@@ -3,6 +3,7 @@ from django.db import models
 from analysis.documents import MAX_NAME_LENGTH, Document, Name, Text
 from worksheets.access.models import User
 from worksheets.errors import Forbidden
+from worksheets.prepared import prepared
 from worksheets.records import Id, Record, Recoverable, not_blank
 
 
@@ -40,10 +41,9 @@ class Project(Recoverable):
     def role_of(self, user: User) -> Role | None:
         if not user.is_active or (user.only_projects is not None and self.pk not in user.only_projects):
             return None
-        role = self.memberships.filter(user=user).values_list("role", flat=True).first()
-        if role and user.token and user.token.read_only:
-            return Role.VIEWER
-        return Role(role) if role else None
+        if not (found := _roles(self.pk, user.pk)):
+            return None
+        return Role.VIEWER if user.token and user.token.read_only else Role(found[0][0])
 
 
 class MembershipValues(Document):
@@ -69,3 +69,8 @@ class Membership(Record):
 
     def __str__(self) -> str:
         return self.user.username
+
+
+@prepared
+def _roles(project_id: int, user_id: int) -> models.QuerySet[Membership, tuple[str]]:
+    return Membership.objects.filter(project=project_id, user=user_id).values_list("role")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from pydantic import Field
 from typing_extensions import TypedDict
 
@@ -16,6 +16,7 @@ from analysis.ranking.scale import Scale
 from worksheets.errors import Stale
 from worksheets.history.editing import Edit
 from worksheets.history.models import Change
+from worksheets.prepared import prepared
 from worksheets.scales.holders import HOLDERS, Holder, is_rated
 from worksheets.scales.models import RatingScale
 from worksheets.scales.preview import SheetPreview, preview_sheet
@@ -73,15 +74,18 @@ def reinterprets(worksheet: Worksheet, scale: Scale) -> bool:
 
 def rescaled_since(worksheet: Worksheet, seen: int) -> bool:
     """Whether a rating that was typed with change set `seen` on show was meant for another scale."""
-    scale = worksheet.ranking_settings().scale
-    return not all(map(scale.means_the_same, scales_replaced(worksheet, seen)))
+    return not all(worksheet.ranking_settings().scale.means_the_same(old) for old in scales_replaced(worksheet, seen))
 
 
 def scales_replaced(worksheet: Worksheet, seen: int) -> list[Scale]:
     """The scale before each change of settings after change set `seen`, earliest first."""
-    later = Change.objects.filter(kind=Worksheet.kind(), record_id=worksheet.pk, change_set__number__gt=seen)
-    olds = later.filter(action=Change.Action.UPDATED).order_by("id").values_list("old", flat=True)
-    return [parse(Scale, old["settings"]["scale"]) for old in olds if "settings" in old]
+    return [parse(Scale, old["settings"]["scale"]) for (old,) in _replaced(worksheet.pk, seen) if "settings" in old]
+
+
+@prepared
+def _replaced(worksheet_id: int, seen: int) -> QuerySet[Change, tuple[Any]]:
+    later = Change.objects.filter(kind=Worksheet.kind(), record_id=worksheet_id, change_set__number__gt=seen)
+    return later.filter(action=Change.Action.UPDATED).order_by("id").values_list("old")
 
 
 def apply_plan(edit: Edit, plan: Plan) -> None:
