@@ -1,3 +1,4 @@
+from datetime import UTC
 from functools import cache
 from typing import Any
 
@@ -59,6 +60,11 @@ class _MomentField(IsoDateTimeField):  # type: ignore[misc]
     def validate(self, value: Any) -> None:
         if value and not 1900 <= value.year <= 9000:
             raise forms.ValidationError(self.error_messages["invalid"])
+
+    def clean(self, value: Any) -> Any:
+        """In UTC, since PostgreSQL refuses an offset of 16 hours or more."""
+        moment = super().clean(value)
+        return moment and moment.astimezone(UTC)
 
 
 class MomentFilter(IsoDateTimeFilter):  # type: ignore[misc]

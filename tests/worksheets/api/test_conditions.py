@@ -160,5 +160,6 @@ def test_change_time_filters_heed_the_zone(owner, plant):
     assert listed(owner, "failure-modes/?changed_since=2020-01-01T14:00:00%2B02:00") == [plant.row]
     assert listed(owner, "failure-modes/?changed_before=2020-01-01T14:00:00%2B02:00") == []
     assert listed(owner, "failure-modes/?changed_since=2020-01-01T12:00:01Z") == []
+    assert listed(owner, "failure-modes/?changed_since=2020-01-02T10:00:00%2B22:00") == [plant.row]
     assert listed(owner, "projects/?changed_since=2020-01-01T12:00:01Z") == [plant.project]
     assert owner.refusal("GET", "projects/?changed_since=0001-01-01T00:00:00%2B10:00").startswith("changed_since")
