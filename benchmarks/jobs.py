@@ -1,15 +1,17 @@
 """Times jobs on real workers and a real Redis: `python -m benchmarks.jobs [HISTORIES]`. Linux only."""
 
+import json
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 from tests.support.machine import wait_for
 from tests.support.redis import Redis
 from tests.support.reference import reference
-from tests.support.server import Server
+from tests.support.server import Server, fmea
 
 # Polling is work for the web process, on the same cores as the workers.
 POLL_SECONDS = 0.5
@@ -56,6 +58,21 @@ def sharing_and_cancelling(folder: str, histories: int) -> None:
         print(f"{histories:,} histories: one worker {one:.1f} s, two {two:.1f} s, {one / two:.2f} times as fast")
 
 
+def machine_alone(folder: str, histories: int) -> None:
+    """What a second process gains with no queue or database. Cores that share hardware give less than double."""
+    document = Path(folder) / "breaker.json"
+    document.write_text(json.dumps(breaker(histories // 4)))
+
+    def seconds(processes: int) -> float:
+        start = time.monotonic()
+        with ThreadPoolExecutor(processes) as pool:
+            for result in pool.map(lambda _: fmea("study", document), range(processes)):
+                result.check_returncode()
+        return time.monotonic() - start
+
+    print(f"Two unconnected `fmea study` commands do {2 * seconds(1) / seconds(2):.2f} times the work of one")
+
+
 def resuming(folder: str, histories: int) -> None:
     with Server(folder, {"FMEA_WORKERS": 2}) as server:
         api = server.api(server.add_user("benchmark"))
@@ -70,6 +87,6 @@ def resuming(folder: str, histories: int) -> None:
 
 
 if __name__ == "__main__":
-    for measure in (sharing_and_cancelling, resuming):
+    for measure in (sharing_and_cancelling, machine_alone, resuming):
         with tempfile.TemporaryDirectory() as scratch:
             measure(scratch, int(sys.argv[1]) if sys.argv[1:] else 1_000_000)
