@@ -7,9 +7,9 @@ from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
 from django.db import models
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
-from analysis.documents import Document, Integer, invalid, quoted
+from analysis.documents import Document, Integer, ShortText, invalid, quoted
 from worksheets.errors import NotFound, Stale
 
 if TYPE_CHECKING:
@@ -29,7 +29,14 @@ def _day(value: object) -> date:
     raise ValueError(f"{quoted(value)} is not allowed: give a date such as 2027-03-31.")
 
 
+def _unpadded(text: str) -> str:
+    if text != text.strip():
+        raise ValueError(f"{quoted(text)} begins or ends with a space, so it would not match the same id without.")
+    return text
+
+
 Day = Annotated[date, BeforeValidator(_day)]
+ExternalId = Annotated[ShortText, AfterValidator(_unpadded)]
 
 
 class Owned(models.Model):

@@ -34,6 +34,7 @@ class NeutrosophicScore(Score):
 
 class RankedRow(TypedDict):
     id: NotRequired[int | str]
+    external_id: NotRequired[str]
     line: NotRequired[int]
     component: NotRequired[str]
     failure_mode: str

@@ -6,7 +6,7 @@ from pydantic import Field
 from analysis.documents import MAX_NAME_LENGTH, Document, ShortText, Text
 from analysis.ranking.document import Rating
 from analysis.ranking.scale import FACTORS, MAX_RATING
-from worksheets.records import Day, Id, Record, between, unique_external_id
+from worksheets.records import Day, ExternalId, Id, Record, between, unique_external_id
 from worksheets.rows.models import FailureMode
 from worksheets.sheets.models import Worksheet
 
@@ -25,7 +25,7 @@ UNFINISHED = (Status.OPEN, Status.IN_PROGRESS)
 
 class ActionValues(Document):
     failure_mode: Id
-    external_id: ShortText = ""
+    external_id: ExternalId = ""
     description: Text = ""
     owner: ShortText = Field("", description="Who is responsible: an account's name, or anybody else's.")
     due: Day | None = None

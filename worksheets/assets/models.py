@@ -1,15 +1,15 @@
 from django.db import models
 
-from analysis.documents import MAX_NAME_LENGTH, Document, Name, ShortText, Text
+from analysis.documents import MAX_NAME_LENGTH, Document, Name, Text
 from worksheets.projects.models import Project
-from worksheets.records import Id, Record, not_blank
+from worksheets.records import ExternalId, Id, Record, not_blank
 
 
 class ComponentValues(Document):
     project: Id
     name: Name
     parent: Id | None = None
-    external_id: ShortText = ""
+    external_id: ExternalId = ""
     description: Text = ""
 
 

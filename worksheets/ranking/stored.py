@@ -53,9 +53,10 @@ def rank_worksheet(
 
 
 def worksheet_result(worksheet_id: int) -> RankingResult:
-    ranked = rank_worksheet(worksheet_id, ["failure_mode", "component"])
+    ranked = rank_worksheet(worksheet_id, ["external_id", "failure_mode", "component"])
     labels = [
-        {"id": row["id"], "component": PATH_SEPARATOR.join(row["path"]), "failure_mode": row["failure_mode"]}
+        {name: row[name] for name in ("id", "external_id", "failure_mode")}
+        | {"component": PATH_SEPARATOR.join(row["path"])}
         for row in ranked.rows
     ]
     return ranking_result(ranked.ranking, labels)

@@ -4,7 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, Field, create_model
 
-from analysis.documents import Document, ShortText, quoted
+from analysis.documents import Document
+from worksheets import records
 from worksheets.actions.models import ActionValues
 from worksheets.assets.models import ComponentValues
 from worksheets.rows.models import FailureModeValues
@@ -12,15 +13,13 @@ from worksheets.rows.models import FailureModeValues
 MAX_ITEMS = 250_000
 
 
-def _unpadded(text: str) -> str:
+def _given(text: str) -> str:
     if not text:
         raise ValueError("This may not be blank.")
-    if text != text.strip():
-        raise ValueError(f"{quoted(text)} begins or ends with a space, so it would not match the same id without.")
     return text
 
 
-ExternalId = Annotated[ShortText, Field(json_schema_extra={"minLength": 1}), AfterValidator(_unpadded)]
+ExternalId = Annotated[records.ExternalId, Field(json_schema_extra={"minLength": 1}), AfterValidator(_given)]
 
 
 def _without_defaults(schema: dict[str, Any]) -> None:

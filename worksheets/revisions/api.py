@@ -82,7 +82,9 @@ class FrozenRanking(APIView):
         """The ranking as it was frozen."""
         report = services.frozen_report(Revision.find(person(request), id))
         labels = [
-            {"id": row.id, "component": row.text("component"), "failure_mode": row.failure_mode} for row in report.rows
+            {name: getattr(row, name) for name in ("id", "external_id", "failure_mode")}
+            | {"component": row.text("component")}
+            for row in report.rows
         ]
         return Response(ranking_result(report.ranking, labels))
 

@@ -8,7 +8,7 @@ from analysis.ranking.criticality import CATEGORIES, Category
 from analysis.ranking.document import Rating
 from analysis.ranking.scale import FACTORS, MAX_RATING
 from worksheets.assets.models import Component
-from worksheets.records import Id, Record, between, unique_external_id
+from worksheets.records import ExternalId, Id, Record, between, unique_external_id
 from worksheets.sheets.models import MAX_CUSTOM_COLUMNS, Worksheet
 
 TEXT_FIELDS = (
@@ -39,7 +39,7 @@ class FailureModeValues(Document):
     worksheet: Id
     component: Id | None = None
     position: Annotated[Number, Field(ge=-1e9, le=1e9)] | None = Field(None, description="Null puts a new row last.")
-    external_id: ShortText = ""
+    external_id: ExternalId = ""
     reference: ShortText = ""
     function: Text = ""
     failure_mode: Text

@@ -85,6 +85,12 @@ def test_clearing_the_agreed_rating_brings_back_the_pool(owner, plant):
     assert owner.get(ranking)["rows"][0]["traditional"]["score"] == 9 * 4 * 3
 
 
+def test_a_ranked_row_carries_the_callers_own_id_which_may_not_be_padded(owner, plant):
+    assert "ends with a space" in owner.refusal("PATCH", f"failure-modes/{plant.row}/", {"external_id": "FM-1 "})
+    owner.patch(f"failure-modes/{plant.row}/", {"external_id": "FM-1"})
+    assert owner.get(f"worksheets/{plant.worksheet}/ranking/")["rows"][0]["external_id"] == "FM-1"
+
+
 def test_an_expert_rates_a_factor_of_a_row_once(owner, plant):
     again = {"failure_mode": plant.row, "expert": plant.expert, "factor": "severity", "rating": 2}
     assert "has rated" in owner.refusal("POST", "ratings/", again)

@@ -69,8 +69,8 @@ def read_fields(
                     values[row] = read(as_typed(text, grid, is_ours))
                 elif text.strip() and not is_placeholder(text):
                     values[row] = read(text.strip())
-                if meaning == "external_id" and first_rows.setdefault(text, row) != row:
-                    raise ValueError(f"is the id of row {first_rows[text] + 1} already")
+                if meaning == "external_id" and first_rows.setdefault(text.strip(), row) != row:
+                    raise ValueError(f"is the id of row {first_rows[text.strip()] + 1} already")
         except ValueError as error:
             reason = str(error)
         else:
