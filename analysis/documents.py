@@ -1,6 +1,7 @@
 """Checking what comes from outside, with errors that name the place, the value and what is allowed."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar
@@ -57,6 +58,18 @@ def quoted(value: object) -> str:
         value = int(value)
     text = json.dumps(value, ensure_ascii=False, default=str).encode(errors="backslashreplace").decode()
     return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def not_a_number(text: str, wanted: str = "a number") -> str:
+    """A refusal that names the likely slip: a separator, or a unit."""
+    start, advice = text.strip()[:100], ""
+    if re.fullmatch(r"[-+\d.]+[,\s'][-+\d.,\s'eE]+", start):
+        advice = " such as 1500 or 0.25, with no comma or space" if wanted == "a number" else " in digits alone"
+    elif re.fullmatch(r"[-+\d.,]+\s*%", start):
+        advice = " with no % sign. Where a fraction is asked for, 5 % is 0.05"
+    elif re.fullmatch(r"[-+\d.,]+([eE][-+]?\d+)?\s*[^-+\d.,\s]\D*|[$£€¥]\s*[\d.,]+", start):
+        advice = " alone, in the unit that is asked for"
+    return f"{quoted(text)} is not allowed: give {wanted}{advice}."
 
 
 def _storable(text: str) -> str:
@@ -151,7 +164,7 @@ _MESSAGES = {
     "extra_forbidden": "This key is not known. Check its spelling.",
     "string_too_short": "This may not be blank.",
     "string_too_long": "The text is too long: at most {max_length:,} characters are allowed.",
-    "too_short": "Too few entries: at least {min_length:,} are needed.",
+    "too_short": "Too few entries: give at least {min_length:,}.",
     "too_long": "Too many entries: at most {max_length:,} are allowed.",
 }
 
@@ -161,7 +174,11 @@ def _problems(detail: ErrorDetails) -> list[Problem]:
     kind, context = detail["type"], detail.get("ctx", {})
     if isinstance(cause := context.get("error"), InvalidInput):
         return cause.within(*place).problems
-    if kind in _EXPECTED:
+    if kind in ("float_type", "int_type") and isinstance(detail["input"], str):
+        message = not_a_number(detail["input"], _EXPECTED[kind])
+    elif kind in ("too_short", "too_long") and isinstance(detail["input"], str):
+        message = _MESSAGES[f"string_{kind}"].format(**context)
+    elif kind in _EXPECTED:
         message = f"{quoted(detail['input'])} is not allowed: give {_EXPECTED[kind].format(**context)}."
     elif kind in _MESSAGES:
         message = _MESSAGES[kind].format(**context)

@@ -5,7 +5,7 @@ import unicodedata
 
 from analysis.documents import invalid, quoted
 
-_DECIMAL = re.compile(r"[+-]?([0-9]{1,15}([.,][0-9]*)?|[.,][0-9]+)([eE]-[0-9]{1,3})?")
+_DECIMAL = re.compile(r"[+-]?([0-9]{1,15}([.,][0-9]*)?|[.,][0-9]+)([eE](-[0-9]{1,3}|\+?[0-9]{1,2}))?")
 
 
 def typed_number(text: str) -> float | str:

@@ -17,6 +17,7 @@ class Part(Document):
         ({"name": "\ud800"}, 'name: "\\ud800" is not allowed: give valid Unicode text.'),
         ({"name": "x" * 201}, "name: The text is too long: at most 200 characters are allowed."),
         ({"name": "x", "mass": "7"}, 'mass: "7" is not allowed: give a number.'),
+        ({"name": ""}, "name: This may not be blank."),
         ({"name": "x", "mass": float("inf")}, "mass: Infinity is not allowed: give a finite number."),
         ([], "a list is not allowed: give an object."),
     ],
@@ -25,6 +26,15 @@ def test_a_refusal_names_the_place_and_the_cause(data, message):
     with pytest.raises(InvalidInput) as refusal:
         parse(Part, data)
     assert str(refusal.value) == message
+
+
+@pytest.mark.parametrize(
+    ("typed", "advice"),
+    [("0,5", "no comma"), ("20 000", "or space"), ("80%", "5 % is 0.05"), ("48 h", "unit"), ("2e-5/h", "unit"), ("€9", "unit")],
+)
+def test_a_mistyped_number_is_told_its_cure(typed, advice):
+    with pytest.raises(InvalidInput, match=advice):
+        parse(Part, {"name": "x", "mass": typed})
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

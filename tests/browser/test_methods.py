@@ -17,6 +17,11 @@ def test_judgements_in_words_show_their_weights_at_once_and_the_preset_reranks(s
     expect(page.get_by_label("Traditional RPN threshold 4")).to_have_attribute("placeholder", "64")
     page.get_by_label("Rate detection").check()
 
+    page.get_by_label("Emphasis").select_text()
+    page.keyboard.type("0,5")
+    page.get_by_role("button", name="Save settings").click()
+    expect(page.get_by_label("Emphasis")).to_have_value("0.5")
+
     page.get_by_role("button", name="Published table").click()
     expect(page.locator("#weights")).to_contain_text("0.3333")
     page.get_by_role("button", name="Save settings").click()

@@ -24,6 +24,7 @@ from analysis.ranking.settings import (
     NeutrosophicSettings,
     RankingSettings,
 )
+from worksheets.number_fields import NumberField
 from worksheets.pages import VersionedForm, name_field
 from worksheets.sheets.models import Worksheet
 
@@ -42,7 +43,7 @@ class MethodsForm(VersionedForm):
         help_text="An agreed rating overrides the pool.",
     )
     leading_method = forms.ChoiceField(choices=list(METHOD_NAMES.items()), help_text="Orders the lists and reports.")
-    emphasis = forms.FloatField(
+    emphasis = NumberField(
         help_text="0 gives every row the same weights. Above 0, a rating far from 5 weighs more, "
         "so a higher rating can lower a score. Rows where this reverses the order are flagged."
     )
@@ -53,8 +54,8 @@ class MethodsForm(VersionedForm):
         choices=[(shape, shape.capitalize()) for shape in ("quadratic", "linear", "exponential")],
         help_text="How the evidence that a factor is benign falls as its rating rises.",
     )
-    true_up_to = forms.FloatField(label="Fully true up to", help_text="A rating on the ten-point scale.")
-    decay = forms.FloatField(help_text="Truth falls to 37 % this many points further on.")
+    true_up_to = NumberField(label="Fully true up to", help_text="A rating on the ten-point scale.")
+    decay = NumberField(help_text="Truth falls to 37 % this many points further on.")
     operator = forms.ChoiceField(
         label="Joining operator",
         choices=list(OPERATOR_NAMES.items()),
@@ -68,7 +69,7 @@ class MethodsForm(VersionedForm):
         initial |= neutrosophic_entries(settings.neutrosophic)
         for method in METHODS:
             for index, limit in enumerate(getattr(settings.thresholds, method) or ()):
-                initial[f"{method}_{index}"] = int(limit) if limit.is_integer() else limit
+                initial[f"{method}_{index}"] = limit
         super().__init__(data, initial=initial)
 
         for name, (first, second) in PAIRS.items():
@@ -90,7 +91,8 @@ class MethodsForm(VersionedForm):
                     "placeholder": threshold_text(limit),
                     "aria-label": f"{METHOD_NAMES[method]} threshold {index + 1}",
                 }
-                self.fields[f"{method}_{index}"] = forms.FloatField(required=False, widget=forms.NumberInput(attrs))
+                self.fields[f"{method}_{index}"] = NumberField(required=False)
+                self.fields[f"{method}_{index}"].widget.attrs |= attrs
 
     def judgement_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in PAIRS]

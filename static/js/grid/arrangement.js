@@ -83,10 +83,11 @@ export class Arrangement {
 }
 
 function passes(column, { text, from, to, excluded }) {
+  const [least, most] = [from, to].map((limit) => Number(limit.replace(",", ".")));
   return (row) => {
     const cell = column.text(row);
     if (excluded.has(cell) || !cell.toLowerCase().includes(text.toLowerCase())) return false;
     const number = Number.parseFloat(cell);
-    return (from === "" || number >= Number(from)) && (to === "" || number <= Number(to));
+    return (from === "" || number >= least) && (to === "" || number <= most);
   };
 }

@@ -68,7 +68,7 @@ export function numberField(place, label, options = {}) {
   const value = draft.get(place);
   const read = (text) => store(place, options, text.trim() ? numberOrText(text) : undefined);
   // Marked without the server, which may be out of reach.
-  const notANumber = [{ place, message: "This is not a number. Write it like 1500, 0.25 or 2e-5." }];
+  const notANumber = [{ place, message: "Give a number such as 1500, 0.25 or 2e-5, with no unit, comma or space." }];
   const problems = typeof value === "string" ? notANumber : undefined;
   return field(place, label, options, box(String(value ?? ""), options, read), problems);
 }
