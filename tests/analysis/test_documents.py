@@ -30,7 +30,14 @@ def test_a_refusal_names_the_place_and_the_cause(data, message):
 
 @pytest.mark.parametrize(
     ("typed", "advice"),
-    [("0,5", "no comma"), ("20 000", "or space"), ("80%", "5 % is 0.05"), ("48 h", "unit"), ("2e-5/h", "unit"), ("€9", "unit")],
+    [
+        ("0,5", "no comma"),
+        ("20 000", "or space"),
+        ("80%", "5 % is 0.05"),
+        ("48 h", "unit"),
+        ("2e-5/h", "unit"),
+        ("€9", "unit"),
+    ],
 )
 def test_a_mistyped_number_is_told_its_cure(typed, advice):
     with pytest.raises(InvalidInput, match=advice):

@@ -14,9 +14,8 @@ from worksheets.importing.orders import Findings, Order
 from worksheets.importing.pairs import rating_words
 from worksheets.importing.reading import MAX_FILE_BYTES, ColumnReading, Meaning
 from worksheets.importing.reading.own_export import ACTION_LABELS, EXTRA_LABELS, TEXT_LABELS
-from worksheets.number_fields import WholeNumberField
-from worksheets.typed_numbers import typed_number
 from worksheets.pages import ServiceForm, name_field
+from worksheets.typed_numbers import typed_number
 
 MEANING_NAMES = {
     **TEXT_LABELS,
@@ -89,7 +88,9 @@ def order_of(sent: Mapping[str, Any], shown: Order) -> Order:
         choices |= {"reversed_scale": False} if turning == "none" else {"reversed_factors": turning.split()}
     if sent.get("day_first"):
         choices["day_first"] = sent["day_first"] == "day"
-    choices["rating_words"] = rating_words(f"{word}={typed_number(text)}" for word, text in _prefixed(sent, "word-").items())
+    choices["rating_words"] = rating_words(
+        f"{word}={typed_number(text)}" for word, text in _prefixed(sent, "word-").items()
+    )
     if choices.get("sheet") == shown.choices.sheet:
         choices["columns"] = _prefixed(sent, "column-")
     elif choices.get("header_row") == shown.choices.header_row:  # What was chosen for one sheet does not fit another.
@@ -167,6 +168,6 @@ def _select(label: str, found: str | None, options: list[tuple[str, str]], chose
     return forms.ChoiceField(label=label, required=False, choices=[("", guess), *options])
 
 
-def _number(label: str, found: int | None, low: int, high: int | None) -> WholeNumberField:
+def _number(label: str, found: int | None, low: int, high: int | None) -> forms.IntegerField:
     in_use = "" if found is None else f"Now read as {found}"
-    return WholeNumberField(label=label, required=False, min_value=low, max_value=high, help_text=in_use)
+    return forms.IntegerField(label=label, required=False, min_value=low, max_value=high, help_text=in_use)

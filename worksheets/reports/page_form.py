@@ -1,11 +1,14 @@
 """The report page's fields, and the options that they stand for."""
 
+import re
 from typing import Any
 
 from django import forms
 
 from analysis.documents import MAX_NAME_LENGTH
 from analysis.ranking.settings import METHOD_NAMES, METHODS, STRATEGIES, RankingSettings
+from worksheets.assets.choosing import MAX_LISTED
+from worksheets.importing.reading.own_export import PATH_SEPARATOR
 from worksheets.pages import ServiceForm
 from worksheets.projects.models import Project
 from worksheets.reports.exporting import component_paths
@@ -28,7 +31,7 @@ class ReportForm(ServiceForm):
     methods = _ticks("Methods", list(METHOD_NAMES.items()), METHODS)
     paper = forms.ChoiceField(label="Paper, landscape", choices=[(key, each.title) for key, each in PAPERS.items()])
     logo = forms.BooleanField(label="Show the logo", required=False, initial=True)
-    component = forms.ChoiceField(label="Component and its parts", required=False)
+    component = forms.CharField(label="Component and its parts", required=False)
     show = forms.ChoiceField(label="Kind of row", choices=list(SHOWN.items()))
     text = forms.CharField(label="Containing the text", required=False, max_length=MAX_NAME_LENGTH)
     top = forms.IntegerField(label="Down to rank", required=False, min_value=1, max_value=MAX_TOP)
@@ -45,13 +48,21 @@ class ReportForm(ServiceForm):
         settings = frozen.ranking.settings if frozen else settings
         fields: dict[str, Any] = self.fields
         fields["strategy"].choices = [(name, settings.strategy_name(name)) for name in STRATEGIES[::-1]]
-        fields["component"].choices = [("", "All"), *((path, path) for path in component_paths(project, frozen))]
+        self.paths = component_paths(project, frozen)
+        if len(self.paths) <= MAX_LISTED:
+            fields["component"].widget = forms.Select(choices=[("", "All"), *((path, path) for path in self.paths)])
+        else:
+            fields["component"].help_text = "Its path, such as Pump > Seal. Empty means all."
         for key, form in FORMS.items():
             choices = form.choices()
             if worksheet:
                 del choices[CUSTOM]
                 choices |= {CUSTOM_PREFIX + label: label for label in (frozen or worksheet).custom_columns}
             fields[f"columns-{key}"] = _ticks("Columns", list(choices.items()), list(choices))
+
+    def clean_component(self) -> str:
+        path: str = self.cleaned_data["component"]
+        return path if path in self.paths else PATH_SEPARATOR.join(map(str.strip, re.split("[›>]", path)))
 
     def cards(self) -> list[dict[str, Any]]:
         return [{"key": key, "form": form, "columns": self[f"columns-{key}"]} for key, form in FORMS.items()]

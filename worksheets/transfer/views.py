@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 
 from analysis.documents import parse
 from worksheets.access.requests import person
+from worksheets.assets.choosing import ComponentField, parent_field
 from worksheets.assets.tree import Tree
 from worksheets.models import Component, Project, Worksheet
 from worksheets.pages import ServiceForm, name_field, posted, project_context, refusals_as_messages, worksheet_context
@@ -24,28 +25,15 @@ class ImportForm(ServiceForm):
     new_name = name_field(required=False, help_text="Leave it empty to keep the name in the file.")
 
 
-def _optional_id(label: str) -> forms.TypedChoiceField:
-    return forms.TypedChoiceField(label=label, coerce=int, empty_value=None, required=False)
-
-
 class CopyForm(ServiceForm):
     name = name_field("Name of the copy")
     ratings = forms.BooleanField(label="Copy the ratings, agreed and the experts'", required=False, initial=True)
     actions = forms.BooleanField(label="Copy the actions, with their status and dates", required=False)
 
-    def offer(self, name: str, choices: list[tuple[Any, str]]) -> None:
-        self.fields[name].choices = choices  # type: ignore[attr-defined]
-
-
-class WorksheetCopyForm(CopyForm):
-    project = _optional_id("Into the project")
-    component = _optional_id("Rows")
-    field_order = ["name", "project", "component"]
-
-
-class BranchCopyForm(CopyForm):
-    parent = _optional_id("Part of")
-    field_order = ["name", "parent"]
+    def __init__(self, data: Any, original: Worksheet | Component, **choices: forms.Field) -> None:
+        super().__init__(data, initial={"name": f"Copy of {original}"})
+        self.fields |= choices
+        self.order_fields(["name", *choices])
 
 
 def project_export(request: HttpRequest, pk: int) -> HttpResponse:
@@ -69,15 +57,20 @@ def project_import(request: HttpRequest) -> HttpResponse:
 def worksheet_copy(request: HttpRequest, pk: int) -> HttpResponse:
     user = person(request)
     worksheet = Worksheet.find(user, pk)
-    form = WorksheetCopyForm(posted(request), initial={"name": f"Copy of {worksheet}", "project": worksheet.project_id})
     writable = Project.live().filter(memberships__user=user, memberships__role__in=[Role.EDITOR, Role.OWNER])
     tree = Tree(worksheet.project_id)
     used = worksheet.failure_modes.order_by().values_list("component", flat=True).distinct()
     branches = {key for component in used for key in tree.ancestry(component)}
-    form.offer("project", list(writable.order_by("name").values_list("id", "name")))
-    form.offer(
-        "component", [("", "All"), *((key, f"Of {tree.label(key)}") for key, _ in tree.below() if key in branches)]
+    project = forms.TypedChoiceField(
+        label="Into the project",
+        choices=list(writable.order_by("name").values_list("id", "name")),
+        initial=worksheet.project_id,
+        coerce=int,
+        empty_value=None,
+        required=False,
     )
+    component = ComponentField(worksheet.project_id, tree, branches, label="Rows of", blank="Every component")
+    form = CopyForm(posted(request), worksheet, project=project, component=component)
     if form.is_valid():
         with form.showing_refusals():
             return redirect("worksheet", copy_worksheet(user, pk, parse(WorksheetCopy, form.cleaned_data)).pk)
@@ -89,10 +82,7 @@ def branch_copy(request: HttpRequest, pk: int) -> HttpResponse:
     user = person(request)
     component = Component.find(user, pk)
     Role.EDITOR.require_of(component.project.role_of(user))
-    form = BranchCopyForm(posted(request), initial={"name": f"Copy of {component}", "parent": component.parent_id})
-    tree = Tree(component.project_id)
-    outside = [(key, tree.label(key)) for key, _ in tree.below() if pk not in tree.ancestry(key)]
-    form.offer("parent", [("", "Nothing: top level"), *outside])
+    form = CopyForm(posted(request), component, parent=parent_field(component, Tree(component.project_id)))
     if form.is_valid():
         with form.showing_refusals():
             copy = copy_branch(user, pk, parse(BranchCopy, form.cleaned_data))

@@ -1,3 +1,5 @@
+import pytest
+
 from worksheets.assets.tree import MAX_DEPTH
 from worksheets.models import Component
 
@@ -51,3 +53,56 @@ def test_the_page_adds_moves_and_deletes(editor, plant):
     assert Component.objects.get(pk=seal.pk, parent=None).name == "Gland"
     editor.browser.post(f"/components/{seal.pk}/delete/")
     assert not Component.objects.filter(pk=seal.pk).exists()
+
+
+@pytest.fixture
+def large_tree(editor, plant):
+    """Valves 0 to 599 at the top level, with their numbers as external ids. The last two have one name."""
+    valves = [{"project": plant.project, "name": f"Valve {min(n, 598):03}", "external_id": str(n)} for n in range(600)]
+    editor.post("components/", valves)
+    return dict(Component.objects.values_list("external_id", "id"))
+
+
+def move(person, key, typed):
+    return person.browser.post(f"/components/{key}/", {"save": "", "edit-name": "Moved", "edit-parent-typed": typed})
+
+
+def test_in_a_large_tree_a_parent_is_typed_as_a_path_or_an_external_id(editor, plant, large_tree):
+    page = editor.browser.get(f"/components/{plant.component}/").text
+    assert "<option" not in page
+    assert 'name="edit-parent-typed"' in page
+    move(editor, large_tree["1"], "valve 002")
+    for typed, parent in [("Valve 002>Moved", "1"), ("599", "599"), ("Valve 598", "599"), ("", None)]:
+        assert move(editor, plant.component, typed).status_code == 302
+        assert Component.objects.get(pk=plant.component).parent_id == large_tree.get(parent)
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"), [("Vlave", "No component is at"), ("Valve 598", "Two components"), ("7", "cannot be chosen")]
+)
+def test_a_typed_parent_that_is_refused_stays_in_its_box(editor, large_tree, typed, message):
+    page = move(editor, large_tree["7"], typed).text
+    assert message in page
+    assert f'name="edit-parent-typed" value="{typed}"' in page
+
+
+def test_a_long_list_of_parts_is_cut_short_and_the_rest_is_found_by_search(editor, plant, large_tree):
+    address = f"/projects/{plant.project}/components/"
+    page = editor.browser.get(address).text
+    assert "And 101 more" in page
+    assert "Valve 590" not in page
+    found = editor.browser.get(address, {"search": "590 valve"}).text
+    assert "Valve 590" in found
+    assert "Valve 001" not in found
+    assert 'aria-current="true">Valve 590' in editor.browser.get(f"/components/{large_tree['590']}/").text
+
+
+def test_the_other_forms_take_a_typed_component_too(editor, plant, large_tree):
+    copy = {"name": "Spare", "parent-typed": "Valve 003"}
+    editor.browser.post(f"/components/{plant.component}/copy/", copy)
+    assert Component.objects.get(name="Spare").parent_id == large_tree["3"]
+    address = f"/worksheets/{plant.worksheet}/report/"
+    assert "Valve 003" not in editor.browser.get(address).text
+    report = {"type": "xlsx", "form": "classic", "paper": "a4", "show": "all", "methods": "traditional"}
+    assert editor.browser.post(address, report | {"component": "Valve 003>Spare"}).content.startswith(b"PK")
+    assert "is no component" in editor.browser.post(address, report | {"component": "Spare"}).text
