@@ -46,6 +46,13 @@ def restore_project(user: User, project_id: int) -> None:
         edit.restore(edit.project)
 
 
+def add_member(edit: Edit, *, name: str, role: str) -> None:
+    edit.require(Role.OWNER)
+    if (user := find_account(name)) and edit.project.memberships.filter(user=user).exists():
+        raise invalid(f"{quoted(user.username)} is a member already. Change their role in the list.", "name")
+    set_member(edit, name=name, role=role)
+
+
 def set_member(edit: Edit, *, name: str, role: str) -> None:
     """Adds the account to the project, or changes its role."""
     edit.require(Role.OWNER)

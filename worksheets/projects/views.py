@@ -90,9 +90,10 @@ def members(request: HttpRequest, pk: int) -> HttpResponse:
     project = Project.find(person(request), pk)
     form = MemberForm(posted(request))
     if form.is_valid():
+        save = services.add_member if "add" in request.POST else services.set_member
         with form.showing_refusals():
             with editing(person(request), pk) as edit:
-                services.set_member(edit, **form.cleaned_data)
+                save(edit, **form.cleaned_data)
             return redirect("members", pk)
     listed = project.memberships.select_related("user").order_by(Lower("user__username"))
     context = {"form": form, "members": listed, "roles": Role.choices}

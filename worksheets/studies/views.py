@@ -1,6 +1,7 @@
 """The pages that list, make, edit and delete studies."""
 
 from functools import partial
+from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -21,14 +22,23 @@ from worksheets.studies import services
 from worksheets.studies.editor_api import editor_state
 from worksheets.studies.exports import export_document
 from worksheets.studies.kinds import KIND_NAMES, kind_named
+from worksheets.studies.kinds.kind import StudyKind
 from worksheets.studies.models import Study
 from worksheets.studies.pages import study_context
 from worksheets.studies.upload_form import UploadForm
 
 
 class NewStudyForm(ServiceForm):
-    kind = forms.ChoiceField(choices=lambda: [(name, name) for name in KIND_NAMES if kind_named(name).starter])
+    kind = forms.ChoiceField(
+        choices=lambda: [(name, name) for name in NewStudyForm.kinds()],
+        initial=KIND_NAMES[0],
+    )
+    kind.template_name = "studies/kind_choice.html"  # type: ignore[attr-defined]
     name = name_field("Study name")
+
+    @staticmethod
+    def kinds() -> dict[str, StudyKind[Any]]:
+        return {name: kind for name in KIND_NAMES if (kind := kind_named(name)).starter}
 
 
 class RenameForm(ServiceForm):
@@ -58,7 +68,6 @@ def studies(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "studies": listed.defer("document").order_by(Lower("name")),
         "deleted": project.studies.exclude(deleted_at=None).defer("document"),
-        "kinds": {name: kind for name in KIND_NAMES if (kind := kind_named(name)).starter},
         "form": form,
         "upload": upload,
     }

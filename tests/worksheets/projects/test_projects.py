@@ -44,3 +44,9 @@ def test_the_example_opens_with_one_click(outsider):
     worksheet = outsider.browser.post("/examples/transformer/").url
     rows = outsider.get(f"{worksheet[1:]}ranking/")["rows"]
     assert [row["traditional"]["score"] for row in rows] == [16, 192, 384, 288, 64, 24, 144, 16]
+
+
+def test_adding_a_member_again_leaves_their_role_alone(owner, viewer, plant):
+    reply = owner.browser.post(f"/projects/{plant.project}/members/", {"add": "", "name": "Viewer", "role": "owner"})
+    assert "is a member already" in reply.text
+    assert Membership.objects.get(user=viewer.user).role == "viewer"
