@@ -35,9 +35,12 @@ class _Timed(NamedTuple):
     at_mission: bool  # The time is <system-mission-time> itself.
 
 
-def read_open_psa(content: bytes, top: str | None = None) -> Json:
-    """A `fault_tree` document, still to be parsed. Raises `InvalidInput`, or `ChoiceNeeded` for several top gates."""
-    model = Model(content)
+def read_open_psa(content: bytes, top: str | None = None, system_time: float | None = None) -> Json:
+    """A `fault_tree` document, still to be parsed. Raises `InvalidInput`, or `ChoiceNeeded` for several top gates.
+
+    `system_time` is the value of <system-mission-time>, in hours.
+    """
+    model = Model(content, system_time)
     names = _names(model)
     gates, constants = _gates(model, names)
     if not gates:
@@ -47,6 +50,13 @@ def read_open_psa(content: bytes, top: str | None = None) -> Json:
     foreign = set() if top == settings.get("top") else _below(gates, others) - _below(gates, [top])
     defined = {name: each for each, name in names.items() if each.kind != "gate" and name not in foreign}
     events, mission_time, notes = _events(model, defined)
+    if system_time is not None:
+        if mission_time not in (None, system_time):
+            raise invalid(
+                f"The file sets its own time, {mission_time:,g} h. Change it there, or use <system-mission-time>.",
+                "mission_time",
+            )
+        mission_time = system_time
     trees = model.root.findall("define-fault-tree")
     title = top if others or len(trees) != 1 else label_of(trees[0]) or trees[0].get("name", "")
     description = "\n".join(filter(None, [str(settings.get("description") or label_of(model.root)), *notes]))

@@ -71,7 +71,8 @@ def attribute_of(element: Element, name: str) -> str | None:
 
 
 class Model:
-    def __init__(self, content: bytes) -> None:
+    def __init__(self, content: bytes, system_time: float | None = None) -> None:
+        self.system_time = system_time
         self.root = _parsed(content)
         self.definitions: list[Definition] = []
         self._named: dict[tuple[bool, str], Definition] = {}
@@ -121,6 +122,8 @@ class Model:
             self.time_bound.update(within)
         if tag == "system-mission-time":
             _check_unit(expression, user)
+            if self.system_time is not None:
+                return self.system_time
             self.assumed_time = True
             return DEFAULT_MISSION_TIME  # The format leaves it to the tool. SCRAM also takes a year.
         if tag in ("float", "int"):

@@ -11,19 +11,29 @@ from worksheets.studies.kinds import KIND_OF_FILE_TYPE, kind_named, kind_of, par
 MEDIA_TYPES = {"json": "application/json", "xml": "application/xml"}
 # After any byte order mark, in UTF-8 or UTF-16.
 _XML_START = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*<")
+_JSON_START = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s\0]*[{\[]")
 
 
-def read_document(content: bytes, top: str | None = None) -> dict[str, Any]:
+def read_document(content: bytes, top: str | None = None, mission_time: float | None = None) -> dict[str, Any]:
     """`top` chooses among the models of a file that holds several. Without it such a file raises `ChoiceNeeded`."""
     if len(content) > MAX_DOCUMENT_BYTES:
         raise invalid(f"A study document may have {MAX_DOCUMENT_BYTES >> 20} MB.")
     if _XML_START.match(content):
-        return kind_named(KIND_OF_FILE_TYPE["xml"]).file_formats["xml"].read(content, top)
+        return kind_named(KIND_OF_FILE_TYPE["xml"]).file_formats["xml"].read(content, top, mission_time)
     if top:
         raise invalid("Only an Open-PSA file takes this choice. A JSON document names its own top.", "top")
+    if not _JSON_START.match(content):
+        raise invalid(
+            f"This file is {'no study document' if content.strip() else 'empty'}. Give JSON, as downloaded from a "
+            "study's details, or Open-PSA XML. A spreadsheet is imported as a worksheet."
+        )
     document: dict[str, Any] = decode_json(content)
-    kind_of(document)
-    return document
+    kind = kind_of(document)
+    if mission_time is None:
+        return document
+    if "mission_time" not in kind.document.model_fields:
+        raise invalid(f"A study of kind {document['kind']} has no mission time. Leave it out.", "mission_time")
+    return document | {"mission_time": mission_time}
 
 
 def write_document(document: dict[str, Any], file_type: str) -> bytes:

@@ -26,10 +26,10 @@ class Links(Generic[DocumentT]):
 
 @dataclass(frozen=True, kw_only=True)
 class FileFormat(Generic[DocumentT]):
-    """A format besides JSON. `read` takes the content and any choice among its models, and gives a document."""
+    """A format besides JSON. `read` takes the content, any choice among its models and any mission time."""
 
     title: str
-    read: Callable[[bytes, str | None], dict[str, Any]]
+    read: Callable[[bytes, str | None, float | None], dict[str, Any]]
     write: Callable[[DocumentT], bytes]
 
 
@@ -37,6 +37,7 @@ class FileFormat(Generic[DocumentT]):
 class StudyKind(Generic[DocumentT]):
     title: str
     summary: str
+    manual: str = "studies.md"  # Its page under docs/.
     document: type[DocumentT]
     result: Any  # A TypedDict, for the OpenAPI document.
     # The result for a reader: on its page, in the PDF and in the terminal.
