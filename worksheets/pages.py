@@ -53,7 +53,7 @@ class ServiceForm(forms.Form):
         except InvalidInput as error:
             for problem in error.problems:
                 field = self.field_at(problem)
-                self.add_error(field, problem.message if field else str(problem))
+                self.add_error(field, problem.message if field else self.worded(problem))
         except Stale:
             # With no version the next save goes through: the user has now been told.
             self.data = {**dict(self.data.items()), self.add_prefix("version"): ""}
@@ -62,6 +62,10 @@ class ServiceForm(forms.Form):
                 "Nothing was saved, because someone else changed this after you opened the page. Your entries are "
                 "still below. Open the page in a new tab to see theirs, or save again to replace them.",
             )
+
+    def worded(self, problem: Problem) -> str:
+        """A refusal that belongs to no field."""
+        return str(problem)
 
     def field_at(self, problem: Problem) -> str | None:
         return next((step for step in reversed(problem.place) if isinstance(step, str) and step in self.fields), None)

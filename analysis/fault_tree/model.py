@@ -68,7 +68,8 @@ class Event(Document):
         if not given:
             raise invalid("Give this event a probability, a failure rate or a constant state.")
         if len(given) > 1:
-            raise invalid(f"This event has both {given[0]} and {given[1]}. Keep one.", given[1])
+            first, second = (key.replace("_", " ") for key in given[:2])
+            raise invalid(f"This event has both a {first} and a {second}. Keep one.", given[1])
         if self.repair_time is not None and self.failure_rate is None:
             raise invalid("A repair time needs a failure rate.", "repair_time")
         return self

@@ -7,6 +7,8 @@ from worksheets.access.models import User
 from worksheets.pages import ServiceForm, name_field
 from worksheets.projects.models import Project
 
+PASSWORD_HELP = "At least 8 characters. Not a common one, and not like the username."
+
 
 def _username(label: str = "Username", **options: Any) -> forms.CharField:
     return forms.CharField(label=label, max_length=150, **options)
@@ -17,7 +19,7 @@ def _new_password(**options: Any) -> forms.CharField:
 
 
 class PasswordForm(ServiceForm):
-    password = _new_password(max_length=1000, help_text="At least 8 characters, and not a common one.")
+    password = _new_password(max_length=1000, help_text=PASSWORD_HELP)
     repeated = _new_password(label="Password again")
 
     def clean_repeated(self) -> None:

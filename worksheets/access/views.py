@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 
 from worksheets.access import links
 from worksheets.access.accounts import create_account, opens_first_account
-from worksheets.access.forms import FirstAccountForm, ForgottenForm, PasswordForm, TokenForm
+from worksheets.access.forms import PASSWORD_HELP, FirstAccountForm, ForgottenForm, PasswordForm, TokenForm
 from worksheets.access.models import User
 from worksheets.access.requests import person
 from worksheets.access.tokens import issue_token, revoke_token
@@ -76,6 +76,9 @@ def account(request: HttpRequest) -> HttpResponse:
     user = person(request)
     password_form = PasswordChangeForm(user, posted(request, "change_password"))
     password_form.fields["old_password"].widget.attrs.pop("autofocus")
+    password_form.fields["new_password1"].help_text = PASSWORD_HELP
+    password_form.fields["new_password2"].label = "New password again"
+    password_form.fields["new_password2"].help_text = ""
     if password_form.is_valid():
         # Only these fields: saving all would undo a deactivation made while the password was being hashed.
         password_form.save(commit=False).save(update_fields=["password", "link_digest", "link_expires_at"])

@@ -39,7 +39,9 @@ class Outline:
 
     def branch(self, parent: int | None) -> Branch:
         parts = self.tree.parts(parent)
-        shown = [key for place, key in enumerate(parts) if place < MAX_SHOWN or key in self.unfolded]
+        shown = parts
+        if len(parts) > MAX_SHOWN:  # The chosen branch must not be lost among the others.
+            shown = [key for key in parts if key in self.unfolded] or parts[:MAX_SHOWN]
         nodes = [self._node(key, self.tree.names[key], unfold=key in self.unfolded) for key in shown]
         return Branch(nodes, len(parts) - len(shown))
 

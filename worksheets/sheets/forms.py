@@ -53,6 +53,9 @@ class DetailsForm(VersionedForm):
                 return f"{'field' if part == 'name' else 'value'}_{self._filled_lines()[index]}"
         return super().field_at(problem)
 
+    def worded(self, problem: Problem) -> str:
+        return str(problem).replace("header_fields", "Title block", 1)
+
     def _filled_lines(self) -> list[int]:
         return [
             line

@@ -32,6 +32,10 @@ class UploadForm(ServiceForm):
             self.fields["top"].widget = forms.Select(choices=[(option, option) for option in choice.options])
             raise invalid("The file has several top gates. Choose one, and send the form again.", "choice") from None
 
+    def worded(self, problem: Problem) -> str:
+        """By its place in the file, which holds the document alone."""
+        return str(problem).removeprefix("document.")
+
     def field_at(self, problem: Problem) -> str | None:
         return "top" if problem.place == ("choice",) else None
 

@@ -115,13 +115,14 @@ function runNotice() {
 }
 
 function readBack(step) {
-  if (!step.readBack) return nothing;
+  const sentences = step.readBack?.() ?? [];
+  if (!sentences.length) return nothing;
   const next = editor.steps[editor.steps.indexOf(step) + 1];
   const run = editable ? html`<button class="primary" form="run-study">That is right: run it</button>` : nothing;
   const onward = next && html`<a class="button primary" href="#${next.id}">That is right: next step</a>`;
   return html`<section class="card read-back" aria-label="Read back">
     <h3>Is this what the expert means?</h3>
-    <ul>${step.readBack().map((sentence) => html`<li>${sentence}</li>`)}</ul>
+    <ul>${sentences.map((sentence) => html`<li>${sentence}</li>`)}</ul>
     <div class="line">${onward ?? run}</div>
   </section>`;
 }

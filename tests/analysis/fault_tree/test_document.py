@@ -25,7 +25,7 @@ LOOP = {"top": gate("or", "x"), "x": gate("or", "a", "y"), "y": gate("and", "z")
         ({"gates": {"top": gate("and")}}, "at least one input"),
         ({"events": {"a": {"probability": 1.5}}}, "events.a.probability: 1.5 is not allowed"),
         ({"events": {"a": {}}}, "events.a: Give this event"),
-        ({"events": {"a": {"probability": 0, "failure_rate": 1}}}, "both probability and failure_rate"),
+        ({"events": {"a": {"probability": 0, "failure_rate": 1}}}, "both a probability and a failure rate"),
         ({"events": {"a": {"probability": 0, "repair_time": 1}}}, "A repair time needs a failure rate"),
         ({"vague": {"spreads": [0.1, 1]}}, "vague.spreads[1]: 1 is not allowed"),
         ({"vague": {"truth_height": 0.9}}, "vague.truth_height: The truth height, 0.9, may not be above"),

@@ -5,6 +5,7 @@ from django.template import Context, Template
 
 from fmea_site.paths import ROOT, TEMPLATES_DIR
 from worksheets.manual.pages import files, page, parse, target_of
+from worksheets.studies.kinds import KIND_NAMES, kind_named
 
 PAGES = [name for name in files() if name.endswith(".md")]
 
@@ -37,7 +38,8 @@ def test_a_missing_page_or_anchor_would_be_noticed():
 def test_every_term_that_a_template_links_leads_to_its_place(owner):
     sources = [path.read_text(encoding="utf-8") for path in TEMPLATES_DIR.rglob("*.html")]
     tags = {tag for source in sources for tag in re.findall(r"{% manual .*?%}", source)}
-    assert tags
+    tags.remove('{% manual "Help" kind.manual %}')
+    tags |= {f'{{% manual "Help" "{kind_named(name).manual}" %}}' for name in KIND_NAMES}
     for tag in tags:
         link = Template("{% load manual %}" + tag).render(Context())
         path, _, anchor = re.search(r'href="(.*?)"', link)[1].partition("#")

@@ -24,7 +24,7 @@ def kind_named(name: object) -> "StudyKind[Any]":
 
 def kind_of(document: object) -> "StudyKind[Any]":
     if not isinstance(document, Mapping):
-        raise invalid(f"{quoted(document)} is not a study document: give an object with a kind.")
+        raise invalid(f"A study document is an object with a kind, not {quoted(document)}.")
     if "kind" not in document:
         raise invalid(f"This is required: give one of {', '.join(KIND_NAMES)}.", "kind")
     return kind_named(document["kind"])

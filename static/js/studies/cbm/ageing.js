@@ -13,7 +13,7 @@ import { quoted, said } from "../words.js";
 import { ageingRules, nameOf, states, timeUnit } from "./model.js";
 
 const TIME = ["transition_time"];
-const NOMINAL_HELP = "Its length in ordinary service. This only scales the age speed.";
+const NOMINAL_HELP = "Required: its length in ordinary service. This only scales the age speed.";
 
 export const ageingStep = {
   id: "ageing",

@@ -110,7 +110,8 @@ function reveal([, name]) {
 export const eventsStep = {
   id: "events",
   title: "Events",
-  purpose: "Give each event a failure rate or a probability. Lambda-tau needs a rate and a repair time for every one.",
+  purpose:
+    "Give each event a failure rate or a probability. Lambda-tau, which gives MTBF and availability, needs a rate and a repair time for every one. An own spread, such as 0.15 for ±15%, replaces the sweep’s.",
   wide: true,
   browsable: true,
   view: () =>

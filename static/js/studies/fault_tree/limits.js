@@ -3,7 +3,7 @@
 export const LIMITS = new Map([
   ["seconds", "Time (s)"],
   ["memory_mb", "Memory (MB)"],
-  ["nodes", "Nodes for the top event and cut sets"],
+  ["nodes", "Nodes for main results"],
   ["further_nodes", "Nodes for further results"],
   ["listed_sets", "Sets to list"],
   ["lambda_tau_sets", "Cut sets for lambda-tau"],

@@ -43,7 +43,8 @@ function view() {
       The rates and repair times are only roughly known: give bounds
     </label>
     ${messagesAt(["vague"])} ${isVague ? html`<div class="fields">${sweepFields(defaults.vague)}</div>` : nothing}`;
-  const limits = html`<p class="help">A result that would pass a limit is left out, with its reason.</p>
+  const limits = html`<p class="help">A result that would pass a limit is left out, with its reason. Nodes measure the size
+      of the decision diagrams that solve the tree. The main results are the top event and the cut sets.</p>
     <div class="fields">${[...LIMITS].map(limit)}</div>`;
   return [card("Mission", mission), card("Vague data", sweep, { place: ["vague"] }), card("Limits", limits)];
 }

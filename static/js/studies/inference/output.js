@@ -51,7 +51,7 @@ function view() {
   const tools = html`<span class="muted">A rule concludes with</span>
     ${menu("A rule concludes with", CONCLUSIONS, inWords, concludeInWords)}`;
   const setting = (key, label, choices) => choiceField(["settings", key], label, choices, { fallback: choices[0][0] });
-  const method = html`<div class="fields">
+  const method = html`<div class="fields wide">
       ${setting("t_norm", "AND and OR are", AND_OR)}
       ${inWords ? setting("implication", "A rule shapes its word by", IMPLICATIONS) : nothing}
       ${inWords ? setting("aggregation", "The rules combine by", AGGREGATIONS) : nothing}

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import math
 import re
 from itertools import combinations
 
@@ -84,7 +85,54 @@ def test_the_command_runs_the_chosen_top_gate(tmp_path, capsys):
     command.main([str(path), "--top", "K"])
     printed = capsys.readouterr().out
     assert re.search(r"Top event probability +0\.200000", printed)
-    assert "Left out: lambda-tau" in printed
+    assert "Lambda-tau does not apply" in printed
+
+
+def timed_tree(tmp_path, time):
+    """An event with a rate of 0.001 per hour, or one whose probability is the formula 0.0001 × time."""
+    (path := tmp_path / "tree.xml").write_text(
+        f"""<opsa-mef><define-fault-tree name="T">
+        <define-gate name="G"><or><basic-event name="A"/><basic-event name="B"/></or></define-gate>
+        <define-basic-event name="A"><exponential><float value="1e-3"/>{time}</exponential></define-basic-event>
+        <define-basic-event name="B"><mul><float value="1e-4"/>{time}</mul></define-basic-event>
+        </define-fault-tree></opsa-mef>"""
+    )
+    return str(path)
+
+
+@pytest.mark.parametrize("hours", [100, 8760])
+def test_the_commands_mission_time_reaches_rates_and_formulas(tmp_path, capsys, hours):
+    command.main([timed_tree(tmp_path, "<system-mission-time/>"), "--mission-time", str(hours)])
+    printed, warned = capsys.readouterr()
+    probability = float(re.search(r"Top event probability +(\S+)", printed)[1])
+    assert probability == pytest.approx(1 - math.exp(-hours / 1000) * (1 - hours / 10_000), abs=1e-6)
+    assert "No mission time" not in warned
+
+
+def test_a_mission_time_that_the_file_would_ignore_is_refused(tmp_path):
+    with pytest.raises(InvalidInput, match="sets its own time, 50 h"):
+        command.main([timed_tree(tmp_path, '<float value="50"/>'), "--mission-time", "100"])
+
+
+def test_the_commands_mission_time_replaces_that_of_a_document(tmp_path, capsys):
+    tree = {"kind": "fault_tree", "top": "G", "gates": {"G": {"type": "or", "inputs": ["A"]}}, "mission_time": 5}
+    (path := tmp_path / "tree.json").write_text(json.dumps(tree | {"events": {"A": {"failure_rate": 1e-3}}}))
+    command.main([str(path), "--mission-time", "1000"])
+    assert "0.632121" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("time", ["0", "nan", "8,760", "720 h"])
+def test_a_bad_mission_time_is_refused(time, capsys):
+    with pytest.raises(SystemExit):
+        command.main(["tree.xml", "--mission-time", time])
+    assert "is not allowed" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("content", "cause"), [(b"", "is empty"), (b"PK\3\4\xff", "no study"), (b"a,b", "no study")])
+def test_a_wrong_file_is_told_what_is_wanted(tmp_path, content, cause):
+    (path := tmp_path / "file").write_bytes(content)
+    with pytest.raises(InvalidInput, match=f"{cause}.*Open-PSA XML"):
+        command.main([str(path)])
 
 
 def test_the_curves_span_the_papers_bounds_and_reach_its_heights():

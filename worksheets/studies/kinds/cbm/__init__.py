@@ -37,6 +37,7 @@ def _row_finding(document: MaintenanceDocument, result: Result) -> str:
 KIND = StudyKind(
     title="Maintenance study",
     summary="How often to inspect a component that wears, from an expert's words instead of failure data.",
+    manual="maintenance.md",
     document=MaintenanceDocument,
     result=MaintenanceResult,
     blocks=blocks,

@@ -103,7 +103,7 @@ def time_line(result: Result, row: IntervalResult, name: str, colour: Colour) ->
 def time_per_state(result: Result) -> Chart:
     def bars(row: IntervalResult, colour: Colour) -> Bars:
         shares = [100 * share for share in (*row["state_shares"], row["unavailability"]["mean"])]
-        labels = [f"{words.rounded(share)}%" for share in shares]
+        labels = [f"{words.rounded(round(share, 10))}%" for share in shares]  # Less is rounding in the clock.
         name = words.policy(result, row["interval"])
         return Bars(x=range(len(shares)), y=shares, labels=labels, name=name, colour=colour)
 

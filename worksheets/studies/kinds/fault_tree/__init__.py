@@ -38,6 +38,7 @@ def _traits(draft: dict[str, Any]) -> dict[str, Any]:
 KIND = StudyKind[FaultTreeDocument](
     title="Fault tree",
     summary="How likely a system is to fail, through which events, and how far rough data could move the answer.",
+    manual="fault-trees.md",
     document=FaultTreeDocument,
     result=FaultTreeResult,
     blocks=blocks,

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from analysis.documents import Document, Fraction, InvalidInput, Name, Number, parse
+from analysis.documents import Document, Fraction, InvalidInput, Name, Number, parse, quoted
 from analysis.fault_tree.checks import check_structure, inputs_first
 from analysis.fault_tree.marking import marked_places
 from analysis.fault_tree.membership import degrees
@@ -45,7 +45,9 @@ def preview(document: Any, question: Any) -> dict[str, Any]:
         tree = parse(Structure, document)
         check_structure(tree)
     except InvalidInput as error:
-        return {"obstacle": f"Finish the tree first. {error.problems[0]}"}
+        problem = error.problems[0]
+        part = f"{quoted(problem.place[1])}: " if len(problem.place) > 1 else ""
+        return {"obstacle": f"Finish the tree first. {part}{problem.message}"}
     return {"marked": marked_places(tree, asked.events)} if asked.about == "marking" else _petri_net(tree)
 
 

@@ -52,7 +52,7 @@ def _left_out(tree: FaultTree, result: Result) -> Iterator[Block]:
         parts.setdefault((each["reason"], each["limit"]), []).append(name)
     notices = [
         {
-            "text": f"Left out: {', '.join(names)}. {reason}",
+            "text": f"Left out: {', '.join(names)}. {reason}" if limit or len(names) > 1 else reason,
             "limit": limit,
             "value": limit and getattr(tree.limits, limit),
         }

@@ -17,6 +17,7 @@ def _starter() -> dict[str, Any]:
 KIND = StudyKind(
     title="Inference system",
     summary="Rules in words, fuzzy or neutrosophic, that turn measurements into a risk or any other figure.",
+    manual="inference.md",
     document=InferenceDocument,
     result=InferenceResult,
     blocks=blocks,

@@ -15,12 +15,13 @@ from worksheets.studies.kinds.kind import Sheet
 
 SHOWN_ROWS = 1_000
 NO_RULE = "No rule fires"
+_SUMS = {"min": "max", "product": "probabilistic sum", "bounded_product": "bounded sum"}
 
 
 def finding(document: InferenceDocument, result: Result) -> str:
     rows = result["measurements"]
     if not rows:
-        return "No measurements have been given"
+        return "No measurements have been given: add them in the model's last step"
     if not (values := [row["output"] for row in rows if row["output"] is not None]):
         return f"{NO_RULE} for any measurement"
     low, high = figure(min(values)), figure(max(values))
@@ -110,7 +111,8 @@ def _statements(document: InferenceDocument) -> Iterator[tuple[str, str, str]]:
     for number, rule in enumerate(document.rules, 1):
         yield f"Rule {number}", rule_text(rule, output.name, _conclusion(rule)), rule.note
     settings = {name: str(value).replace("_", " ") for name, value in document.settings}
-    method = "AND by {t_norm}; implication by {implication}; aggregation by the s-norm of {aggregation}; {defuzzifier}."
+    settings["aggregation"] = _SUMS[document.settings.aggregation]
+    method = "AND by {t_norm}; implication by {implication}; aggregation by {aggregation}; {defuzzifier}."
     crisp = " Only each input's strongest word holds." if document.settings.crisp else ""
     yield "Method", method.format(**settings) + crisp, ""
 

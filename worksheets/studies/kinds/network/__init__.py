@@ -24,6 +24,7 @@ def _traits(draft: dict[str, Any]) -> dict[str, Any]:
 KIND = StudyKind[NetworkDocument](
     title="Network",
     summary="The chance that supply gets from a source to a sink, where the state of some links is not known.",
+    manual="networks.md",
     document=NetworkDocument,
     result=NetworkResult,
     blocks=blocks,
