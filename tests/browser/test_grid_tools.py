@@ -83,7 +83,7 @@ def test_columns_filter_together_and_a_link_narrows_the_rows(grid):
     grid.press("Escape")
     shows(grid, "failure_mode", ["Seal leaks", "Paint fades"])
     header(grid, "RPN").click(button="right")
-    grid.page.get_by_label("From").fill("84")
+    grid.page.get_by_label("From").press_sequentially("83,5")
     grid.press("Escape")
     shows(grid, "failure_mode", ["Seal leaks"])
     grid.click("Clear filters")

@@ -28,7 +28,7 @@ def test_a_preview_asks_is_put_right_and_an_edited_export_updates_and_is_undone(
     choose_file(page, WORDED)
     expect(page.get_by_role("alert")).to_contain_text('Cell C3: "Forte" is not a rating')
     page.get_by_label("Forte").fill("8")
-    page.get_by_label("Faible").fill("2")
+    page.get_by_label("Faible").press_sequentially("2,5")
     page.get_by_label("Meaning of column E").select_option("Detection")
     page.get_by_role("button", name="Refresh the preview").click()
     expect(page.get_by_role("region", name="Warnings")).to_contain_text("Cell F4")
@@ -36,6 +36,7 @@ def test_a_preview_asks_is_put_right_and_an_edited_export_updates_and_is_undone(
     worksheet = page.get_by_role("link", name="Open the worksheet").get_attribute("href")
 
     export = page.request.get(f"{shared_server.url}/api/v1{worksheet}export/?type=csv").body()
+    assert b",2.5,5,4," in export
     page.get_by_role("link", name="Worksheets").click()
     choose_file(page, edited(export, lambda rows: rows[0].update({"Severity (1-10)": "9"})))
     expect(page.get_by_role("region", name="What will change").locator("tbody td")).to_have_text(
