@@ -41,7 +41,7 @@ def test_every_term_that_a_template_links_leads_to_its_place(owner):
     tags.remove('{% manual "Help" kind.manual %}')
     tags |= {f'{{% manual "Help" "{kind_named(name).manual}" %}}' for name in KIND_NAMES}
     for tag in tags:
-        link = Template("{% load manual %}" + tag).render(Context())
+        link = Template("{% load manual %}" + re.sub(r" as \w+ %}", " %}", tag)).render(Context())
         path, _, anchor = re.search(r'href="(.*?)"', link)[1].partition("#")
         reply = owner.browser.get(path)
         assert reply.status_code == 200, tag
