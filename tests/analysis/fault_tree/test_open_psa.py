@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 from defusedxml.ElementTree import parse as parse_xml
 
-from analysis.documents import InvalidInput, parse
+from analysis.documents import MAX_NAME_LENGTH, InvalidInput, parse
 from analysis.fault_tree.document import FaultTreeDocument
 from analysis.fault_tree.numbering import NumberedTree
 from analysis.fault_tree.open_psa import read_open_psa
@@ -42,6 +42,20 @@ def test_nested_formulas_house_events_and_labels_are_read():
         "G/3": {"type": "or", "inputs": ["A", "G/4"]},
     }
     assert document["events"] == {"A": {"probability": 0.1}, "H": {"constant": False}, "G/4": {"constant": True}}
+
+
+def test_the_study_is_named_after_the_only_tree():
+    assert read_open_psa(model())["name"] == "T"
+
+
+def test_a_formula_within_a_gate_of_the_longest_name_gets_a_name_that_fits():
+    content = model(f"<not><not>{A}</not></not>").replace(b'"G"', f'"{"G" * MAX_NAME_LENGTH}"'.encode())
+    assert len(parse(FaultTreeDocument, read_open_psa(content)).gates) == 2
+
+
+def test_an_exponential_over_no_time_never_happens():
+    document = read_open_psa(model(a=f"<neg><neg><exponential>{number(0.1)}{number(0)}</exponential></neg></neg>"))
+    assert document["events"] == {"A": {"probability": 0}}
 
 
 def test_an_event_at_another_time_than_the_mission_keeps_its_probability():

@@ -90,6 +90,33 @@ def test_the_other_defuzzifiers_give_their_worked_values(weights, settings, expe
     assert system(rules, **settings).evaluate({}).listed() == [pytest.approx(expected, abs=1e-3)]
 
 
+@pytest.mark.parametrize(("implication", "middle"), [("min", (1 + 7) / 2), ("product", (2 + 4) / 2)])
+def test_the_mean_of_maxima_is_the_middle_of_a_lopsided_plateau(implication, middle):
+    output = {"range": [0, 10], "terms": {"a": [0, 2, 4, 10]}}
+    found = system([{"then": "a", "weight": 0.5}], output=output, implication=implication, defuzzifier="mean_of_maxima")
+    assert found.evaluate({}).listed() == [pytest.approx(middle)]
+
+
+@pytest.mark.parametrize("defuzzifier", ["centre_average", "mean_of_maxima"])
+@pytest.mark.parametrize(
+    ("shape", "half_true"),
+    [
+        ({"false_at": 1}, 1 - math.sqrt(0.5)),
+        ({"shape": "linear", "false_at": 1}, 0.5),
+        ({"shape": "exponential", "decay": 1}, math.log(2)),
+    ],
+)
+def test_indeterminacy_peaks_where_truth_is_a_half(shape, half_true, defuzzifier):
+    output = {"range": [0, 2], "terms": {"I": {"part": "indeterminacy", "true_at": 0, **shape}}}
+    found = system([{"then": "I"}], output=output, defuzzifier=defuzzifier).evaluate({})
+    assert found.listed() == [pytest.approx(half_true, abs=1e-9)]
+
+
+def test_a_term_outside_its_range_is_refused():
+    with pytest.raises(InvalidInput, match=r"terms\.far: This term lies outside"):
+        parse(Variable, {"range": [0, 1], "terms": {"far": [1, 2, 3, 4]}})
+
+
 def test_singletons_and_linear_consequents_are_averaged_by_their_firings():
     line = {"constant": 1, "coefficients": {"x": 4, "y": -1}}
     rules = [{"if": {"x": "F"}, "then": 10}, {"if": {"x": "up"}, "then": line}]
@@ -145,6 +172,23 @@ def test_gaps_are_exactly_the_cases_in_which_no_rule_fires(seed):
             inside &= (low < values) & (values < high) | (values == low) & with_low | (values == high) & with_high
         in_gap |= inside
     assert (in_gap == ~tried.evaluate(cases).fired).all()
+
+
+def test_a_rule_of_no_weight_fills_no_gap():
+    gaps = find_gaps(system([{"if": {"x": "F"}, "then": "F"}, {"then": "T", "weight": 0}]))
+    assert gaps == [{"x": (0.5, 1, True, True)}]
+
+
+def test_no_crisp_rule_fires_where_no_term_holds():
+    variable = {"range": [0, 1], "terms": {"low": [0, 0, 0.2, 0.3], "high": [0.7, 0.8, 1, 1]}}
+    rules = system([{"if": {"x": "low"}, "then": 1}, {"if": {"x": "high"}, "then": 2}], variable, crisp=True)
+    assert rules.evaluate({"x": [0.29, 0.5, 0.71]}).listed() == [1, None, 2]
+
+
+def test_a_crisp_gap_begins_where_two_curves_cross():
+    terms = {"curve": {"part": "truth", "true_at": 0, "false_at": 1}, "up": [0, 1, 1, 1]}
+    [gap] = find_gaps(system([{"if": {"x": "curve"}, "then": 1}], {"range": [0, 1], "terms": terms}, crisp=True))
+    assert gap["x"][:2] == pytest.approx(((3 - math.sqrt(5)) / 2, 1), abs=1e-9)  # The root of (1 − x)² = x.
 
 
 def test_gaps_among_twenty_inputs_are_found_without_trying_every_combination():

@@ -78,3 +78,41 @@ def test_the_region_in_which_the_output_turns_back_is_found():
 def test_a_stated_trend_is_held_to_even_across_a_gap():
     x = {"range": [0, 1], "terms": {"low": [0, 0, 0.2, 0.3], "high": [0.7, 0.8, 1, 1]}, "trend": "falling"}
     assert [each["reversals"] for each in run(x=x)["checks"]["non_monotone"]] == [1]
+
+
+def test_every_step_against_the_trend_is_counted_and_the_greatest_is_named():
+    """The output is 10 x², tried in 40 steps."""
+    square = [{"if": {"x": "low"}, "then": 0}, {"if": {"x": "high"}, "then": {"coefficients": {"x": 10}}}]
+    [found] = run(square, x=UNIT | {"trend": "falling"})["checks"]["non_monotone"]
+    assert (found["steps"], found["reversals"], found["regions"]) == (40, 40, [[0, 1]])
+    assert "from 9.50625 at 0.975 to 10 at 1." in found["text"]
+
+
+def test_a_corner_between_the_even_steps_is_tried_as_well():
+    x = {"range": [0, 1], "terms": {"low": [0, 0, 0, 0.51], "high": [0, 0.51, 1, 1]}, "trend": "falling"}
+    [found] = run(x=x)["checks"]["non_monotone"]
+    assert (found["steps"], found["reversals"], found["regions"]) == (41, 21, [[0, 0.51]])
+
+
+@pytest.mark.parametrize(("slope", "trend"), [(0.5, "rising"), (-0.5, "falling")])
+def test_a_slight_trend_below_zero_is_sound(slope, trend):
+    rules = [{"then": {"constant": -3, "coefficients": {"x": slope}}}]
+    for x in (UNIT, UNIT | {"trend": trend}):
+        assert run(rules, x=x)["checks"]["non_monotone"] == []
+
+
+def test_a_level_output_below_zero_is_monotone():
+    assert run([rule | {"then": -3} for rule in RAMP])["checks"]["non_monotone"] == []
+
+
+def test_measurements_with_no_output_are_named_by_their_rows():
+    result = run(RAMP[:1], [{"x": 1}, {"x": 0}, {"x": 1}])
+    assert outputs(result) == [None, 0, None]
+    assert result["warnings"][0].endswith("for 2 of the 3 measurements: rows 1, 3.")
+
+
+def test_too_many_fuzzy_measurements_are_refused_where_numbers_are_not():
+    rules = RAMP * 500
+    assert outputs(run(rules, [{"x": 0.5}] * 2000)) == pytest.approx([5] * 2000)
+    with pytest.raises(InvalidInput, match="measurements: These rules would take too long"):
+        run(rules, [{"x": [0, 0, 0, 1]}] * 2000)

@@ -58,6 +58,20 @@ def test_bad_input_is_refused_at_its_place(place, value, path, words):
     assert words in found[path]
 
 
+@pytest.mark.parametrize(("found", "action"), [("repair", "repair"), ("replace", "replacement")])
+def test_an_action_that_one_state_calls_for_is_not_taken_to_be_free(found, action):
+    document = breaker()
+    assert found in [state.get("on_inspection") for state in document["states"]]
+    del document["actions"][action]
+    assert list(refusals(document)) == [f"actions.{action}"]
+
+
+def test_a_normal_that_is_flat_between_its_ends_is_refused():
+    flat = {"type": "truncated_normal", "low": 30, "high": 30.01, "mean": 30, "standard_deviation": 1e5}
+    [message] = refusals(changed(breaker(), (*CURRENT, "distribution"), flat)).values()
+    assert "use the uniform type" in message
+
+
 def test_endless_failures_and_parts_of_operations_are_refused():
     assert list(refusals(one_state(1e6, [10]))) == ["states[0].failure_rate"]
     assert list(refusals(one_state(2, [1.5], clock="operations"))) == [
@@ -149,6 +163,19 @@ def test_a_chance_is_moved_to_the_value_that_is_reported():
     row = next(row for row in rows if row["label"] == "load: chance of 1")
     assert (row["low"]["value"], row["high"]["value"]) == pytest.approx((0.855, 1))
     assert (near(row["low"]["cost"]), near(row["high"]["cost"])) == (-95, 50)
+    changes = [[row[side]["unavailability"]["mean"] for side in ("low", "high") if row[side]] for row in rows]
+    sizes = [max(map(abs, each), default=-1) for each in changes]
+    assert sizes == sorted(sizes, reverse=True)
+    assert min(changes[0]) < 0, "The greatest effect is a fall."
+
+
+@pytest.mark.parametrize(
+    ("rate", "trials", "warned"), [(0, 99, True), (0, 100, False), (0.001, 200, True), (0.001, 800, False)]
+)
+def test_few_histories_or_an_error_above_a_twentieth_are_warned_of(rate, trials, warned):
+    """One failure is expected in a mission, so the relative error is 1 / √trials."""
+    warnings = run(one_state(rate, [100], objective="cost", trials=trials))["warnings"]
+    assert any("rough" in warning for warning in warnings) == warned
 
 
 @pytest.mark.parametrize(("rate", "warned"), [(1e-9, True), (0.01, False), (0, False)])
@@ -194,6 +221,25 @@ def test_previews_need_only_their_part_of_a_draft_and_show_its_gaps():
     assert repair_chances(draft)[0]["effective"][::6] == [None, pytest.approx(1 / 3)]
     assert '"current" is 50.' in ageing_gaps(draft)[0].message
     assert "repairs done are 0." in repair_gaps(draft)[0].message
+
+
+def test_repairs_beyond_a_range_that_ends_between_two_counts_take_its_end():
+    rules = {"worn": "few", "unchanged": "many"}
+    repair = {
+        "repairs_done": {"range": [0, 1.5], "terms": {"few": [0, 0, 1, 1.25], "many": [1, 1.25, 1.5, 1.5]}},
+        "likelihood": {"range": [0, 1], "terms": {"low": [0, 0.1, 0.1, 0.2], "high": [0.8, 0.9, 0.9, 1]}},
+        "outcomes": [
+            {
+                "leaves": leaves,
+                "rules": [
+                    {"if": {"repairs_done": likely}, "then": "high"},
+                    {"if": {"repairs_done": {"not": likely}}, "then": "low"},
+                ],
+            }
+            for leaves, likely in rules.items()
+        ],
+    }
+    assert repair_chances(breaker(repair=repair))[0]["outcomes"][0]["chances"] == pytest.approx([0.9, 0.9, 0.1])
 
 
 def test_an_outcome_whose_rules_name_another_state_is_impossible_in_this_one():

@@ -8,10 +8,11 @@ import pytest
 
 from analysis.documents import parse
 from analysis.maintenance.ageing import Ageing
+from analysis.maintenance.distributions import TruncatedNormal
 from analysis.maintenance.document import MaintenanceDocument
 from analysis.maintenance.model import Factor
 from analysis.maintenance.paths import LEVELS, Edges, factor_levels
-from tests.analysis.maintenance.models import actions, breaker, near, one_state, random_model, run, two_states
+from tests.analysis.maintenance.models import actions, breaker, changed, near, one_state, random_model, run, two_states
 from tests.analysis.maintenance.plain_simulator import CAUSES, PlainSimulator
 
 
@@ -96,6 +97,19 @@ def test_a_clock_in_operations_changes_state_after_a_whole_operation():
     assert (counts(never), never["state_shares"]) == ([0, 0, 0, 20], pytest.approx([81 / 101, 20 / 101]))
 
 
+def test_the_last_operation_of_a_state_can_fail():
+    """A life lasts one operation in the first state, and only that can fail."""
+    document = two_states(1, 0, [50], clock="operations", mission_time=21, trials=4000)
+    never = run(changed(document, ("states", 0, "failure_rate"), 0.5))["never_inspecting"]
+    assert near(never["counts"]["failures"]) == sum(0.5**count for count in range(1, 21))
+
+
+def test_the_age_speed_is_the_nominal_duration_over_the_transition_time():
+    found = run(two_states(350, 0, [100], trials=2))["age_speed"]["fuzzy"]
+    assert (found["times"], found["speeds"]) == (pytest.approx([0, 350]), pytest.approx([7 / 350, 0]))
+    assert found["states"] == ["new", "worn"]
+
+
 @pytest.mark.parametrize(("repairs", "leaves"), [("always_effective", "worn"), ("never_effective", "unchanged")])
 def test_the_repair_variants_equal_a_model_with_that_outcome_alone(repairs, leaves):
     alone = breaker(trials=50)
@@ -108,6 +122,14 @@ def test_the_guide_table_finds_what_a_binary_search_does():
     values = np.append(0, (rng.random(500) ** 8).cumsum())
     wanted = np.append(rng.uniform(0, values[-1], 5000), values[values < values[-1]])
     assert (Edges(values).find(wanted) == values.searchsorted(wanted, side="right") - 1).all()
+    crowded = np.arange(10.0)
+    assert (Edges(np.append(crowded, 1e6)).find(crowded) == crowded).all()
+
+
+def test_a_truncated_normal_has_quantiles_where_its_chance_rounds_to_0_or_1():
+    given = {"type": "truncated_normal", "low": -100, "high": 100, "mean": 0, "standard_deviation": 1}
+    low, middle, high = parse(TruncatedNormal, given).quantile(np.array([0, 0.5, 1]))
+    assert (low < -8, middle, high > 8) == (True, pytest.approx(0), True)
 
 
 @pytest.mark.parametrize(

@@ -104,6 +104,13 @@ def test_every_result_agrees_with_enumeration(seed):
     for row in result["worth_resolving"]:
         assert ends_of(row["if_working"]) == truth.interval(**{row["name"]: 1})
         assert ends_of(row["if_failed"]) == truth.interval(**{row["name"]: 0})
+    widths = [
+        sum(row[case]["upper"] - row[case]["lower"] for case in ("if_working", "if_failed")) / 2
+        for row in result["worth_resolving"]
+    ]
+    assert widths == pytest.approx(sorted(widths), abs=1e-12)
+    narrowings = [row["narrowing"] for row in result["worth_resolving"]]
+    assert narrowings == pytest.approx([result["reliability"]["b"] - width for width in widths], abs=1e-12)
 
     polynomial = result["polynomial"]
     assert value(polynomial["terms"], truth.chances(0.3)) == pytest.approx(truth.reliability(0.3), abs=1e-12)

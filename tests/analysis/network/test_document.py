@@ -62,6 +62,7 @@ def test_failure_rates_give_the_closed_form_against_time():
     assert curve["lower"] == pytest.approx([math.exp(-1e-3 * time) for time in curve["times"]])
     assert curve["upper"] == pytest.approx([1 - math.expm1(-1e-3 * t) * math.expm1(-2e-3 * t) for t in curve["times"]])
     assert (curve["times"][-1], curve["upper"][-1]) == (500, result["reliability"]["upper"])
+    assert curve["times"] == [12.5 * step for step in range(41)]
 
 
 def test_a_tiny_unreliability_keeps_its_digits():
@@ -82,6 +83,14 @@ def test_a_misspelt_node_shows_in_the_warnings():
     idle, alone = run(network(edges, nodes=[{"name": "pmup", "reliability": 0.5}]))["warnings"]
     assert '"b", "c"' in idle
     assert '"pmup"' in alone
+
+
+@pytest.mark.parametrize(("size", "ending"), [(10, '"e11".'), (12, '"e11" and 2 more.')])
+def test_a_ring_that_hangs_from_one_node_is_named_as_idle(size, ending):
+    ring = [(at, (at + 1) % size) for at in range(size)]
+    [idle] = run(from_pairs([("s", 0), (0, "t"), *ring], "s", "t"))["warnings"]
+    assert 'change nothing: "e2", "e3"' in idle
+    assert idle.endswith(ending)
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,17 @@ def test_only_mamdani_inference_lets_a_worse_rating_lower_the_risk(operator, rev
     assert (check.steps, len(check.reversals)) == (2700, reversals)
 
 
+def test_each_reversal_is_one_step_worse_and_scores_safer_when_ranked():
+    found = monotonicity(parse(RankingSettings, {"neutrosophic": {"operator": "min"}})).reversals
+    assert all(sorted(np.subtract(each.worse_ratings, each.ratings)) == [0, 0, 1] for each in found)
+    rows = ranked([ratings for each in found for ratings in (each.ratings, each.worse_ratings)], operator="min")["rows"]
+    scores = np.reshape([row["neutrosophic"]["score"] for row in rows], (-1, 2))
+    assert scores == pytest.approx(np.array([(each.score, each.safer_score) for each in found]))
+    gains = np.diff(scores).ravel()
+    assert gains[0] == pytest.approx(gains.max())
+    assert gains.min() > 0
+
+
 def test_the_engine_gives_the_weighted_mean_of_products():
     found = np.random.default_rng(1).random((5000, 3, 3))
     shares = (found / found.sum(axis=2, keepdims=True)).swapaxes(0, 1)

@@ -64,6 +64,12 @@ def test_without_detection_every_method_uses_severity_and_occurrence(run):
 
 def test_rows_that_all_lack_detection_are_told_of_the_setting(run):
     assert "uses_detection" in run((8, 4))["warnings"][1]
+    assert "uses_detection" not in str(run((8, 4), (8, 4, 2))["warnings"])
+
+
+def test_sound_ratings_and_settings_get_no_warning(run):
+    assert run((8, 4, 2), (1, 10, 10))["warnings"] == []
+    assert run((8, 4, 2), thresholds={"cloud": [0, 4, 6, 10], "neutrosophic": [6, 4, 2, 1]})["warnings"] == []
 
 
 def test_a_five_point_scale_scores_as_its_ten_point_image_and_has_no_action_priority(run):
@@ -95,7 +101,9 @@ def test_contradictory_judgements_are_warned_of(run):
 
 
 def test_a_threshold_that_no_row_can_reach_is_warned_of(run):
-    assert "512" in run(scale={"maximum": 5}, thresholds={"traditional": [8, 64, 100, 512]})["warnings"][0]
+    [warning] = run(scale={"maximum": 5}, thresholds={"traditional": [8, 64, 100, 512]})["warnings"]
+    assert "threshold 512: the highest RPN here is 125." in warning
+    assert run(scale={"maximum": 5}, thresholds={"traditional": [8, 64, 100, 125]})["warnings"] == []
 
 
 @pytest.mark.parametrize(
