@@ -109,7 +109,7 @@ def test_a_cut_off_says_how_much_it_left_out():
 
 def test_the_steady_state_by_lambda_tau_stands_beside_the_exact_one():
     """Each event is down 1 / 6 of the time. By the table, λ = 0.008 and τ = 5."""
-    events = dict.fromkeys("ab", {"failure_rate": 0.02, "repair_time": 10})
+    events = {name: {"failure_rate": 0.02, "repair_time": 10} for name in "ab"}
     found = run(tree({"top": gate("and", *events)}, events, mission_time=1))["steady_state"]
     exact = {"unavailability": 1 / 36, "failure_frequency": 2 * 0.02 * (5 / 6) / 6}
     by_table = {"lambda_tau_unavailability": 5 / (125 + 5), "lambda_tau_failure_frequency": 1 / (125 + 5)}

@@ -88,10 +88,11 @@ def test_every_step_against_the_trend_is_counted_and_the_greatest_is_named():
     assert "from 9.50625 at 0.975 to 10 at 1." in found["text"]
 
 
-def test_a_corner_between_the_even_steps_is_tried_as_well():
-    x = {"range": [0, 1], "terms": {"low": [0, 0, 0, 0.51], "high": [0, 0.51, 1, 1]}, "trend": "falling"}
+@pytest.mark.parametrize(("corner", "steps", "rising"), [(0.51, 41, 21), (0.3, 40, 12)])
+def test_a_corner_is_tried_once_whether_or_not_it_is_on_an_even_step(corner, steps, rising):
+    x = {"range": [0, 1], "terms": {"low": [0, 0, 0, corner], "high": [0, corner, 1, 1]}, "trend": "falling"}
     [found] = run(x=x)["checks"]["non_monotone"]
-    assert (found["steps"], found["reversals"], found["regions"]) == (41, 21, [[0, 0.51]])
+    assert (found["steps"], found["reversals"], found["regions"]) == (steps, rising, [[0, corner]])
 
 
 @pytest.mark.parametrize(("slope", "trend"), [(0.5, "rising"), (-0.5, "falling")])

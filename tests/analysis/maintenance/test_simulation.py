@@ -97,11 +97,12 @@ def test_a_clock_in_operations_changes_state_after_a_whole_operation():
     assert (counts(never), never["state_shares"]) == ([0, 0, 0, 20], pytest.approx([81 / 101, 20 / 101]))
 
 
-def test_the_last_operation_of_a_state_can_fail():
+@pytest.mark.parametrize("chance", [0.5, 1])
+def test_the_last_operation_of_a_state_can_fail(chance):
     """A life lasts one operation in the first state, and only that can fail."""
     document = two_states(1, 0, [50], clock="operations", mission_time=21, trials=4000)
-    never = run(changed(document, ("states", 0, "failure_rate"), 0.5))["never_inspecting"]
-    assert near(never["counts"]["failures"]) == sum(0.5**count for count in range(1, 21))
+    never = run(changed(document, ("states", 0, "failure_rate"), chance))["never_inspecting"]
+    assert near(never["counts"]["failures"]) == sum(chance**count for count in range(1, 21))
 
 
 def test_the_age_speed_is_the_nominal_duration_over_the_transition_time():

@@ -6,6 +6,7 @@ import zipfile
 
 import pytest
 from django.apps import apps
+from django.urls import reverse
 from pypdf import PdfReader
 
 from tests.worksheets.access.asking import found_routes
@@ -88,3 +89,10 @@ def test_a_cancelled_blind_round_stays_secret(panel, owner, secret_row):
         leaks(owner, [f"/rounds/{panel.id}/results/", *(f"/seats/{seat}/" for seat in panel.seats.values())]) == set()
     )
     assert panel.stored() == {"Operations": 9}
+
+
+def test_a_blind_ballot_opens_with_none_of_the_others_ratings(panel, editor, viewer):
+    panel.rate(editor, 9)
+    page = viewer.browser.get(reverse("ballot", args=[panel.seats[viewer]]))
+    assert page.status_code == 200
+    assert [cell["others"] for line in page.context["lines"] for cell in line["cells"]] == [[], [], []]
