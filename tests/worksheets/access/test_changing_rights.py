@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from analysis.documents import InvalidInput
 from tests.support.reference import reference
+from tests.worksheets.access.cast import reports_as_jobs
 from tests.worksheets.importing.support import upload
 from worksheets.access import people
 from worksheets.access.accounts import create_account
@@ -214,3 +215,28 @@ def test_an_inactive_account_cannot_ask_for_a_link(owner):
     change(owner, is_active=False, email="owner@example.org")
     request_reset("owner")
     assert User.objects.get().link_digest == ""
+
+
+def test_only_its_sender_applies_an_uploaded_register(owner, editor, plant):
+    path = f"/projects/{plant.project}/register/"
+    owner.browser.post(path, {"file": SimpleUploadedFile("register.csv", b"external_id,name\nF1,Fan")})
+    waiting = {"upload": StoredFile.objects.get().pk}
+    assert "Choose the file again" in editor.browser.post(path, waiting).text
+    assert owner.browser.post(path, waiting).status_code == 302
+
+
+def test_the_report_page_lists_only_ones_own_reports(owner, editor, plant):
+    with reports_as_jobs("pdf"):
+        assert owner.request("GET", f"worksheets/{plant.worksheet}/export/?type=pdf").status_code == 202
+    pages = [each.browser.get(f"/worksheets/{plant.worksheet}/report/") for each in (owner, editor)]
+    assert [len(page.context["jobs"]) for page in pages] == [1, 0]
+
+
+def test_a_viewer_is_offered_no_change_to_an_action(editor, viewer, plant):
+    pages = [each.browser.get(f"/worksheets/{plant.worksheet}/actions/") for each in (editor, viewer)]
+    assert [page.context["writable_projects"] for page in pages] == [{plant.project}, set()]
+
+
+def test_a_scale_stays_in_its_project(owner, plant, other_plant):
+    scale = owner.post("scales/", {"project": plant.project, "name": "Own"})["id"]
+    assert "the project being edited" in owner.refusal("PATCH", f"scales/{scale}/", {"project": other_plant.project})
