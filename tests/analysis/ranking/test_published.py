@@ -36,6 +36,12 @@ def test_the_papers_judgements_give_the_default_weights(run):
     assert result["consistency_ratio"] == pytest.approx(0.063, abs=5e-4)
 
 
+def test_the_default_judgements_are_saatys_with_a_third_of_a_step_as_entropy(run):
+    pairs = {"severity_over_occurrence": 3, "severity_over_detection": 4, "occurrence_over_detection": 3}
+    stated = run(cloud={"judgements": {pair: [times, 1 / 3, 0.005] for pair, times in pairs.items()}})
+    assert run()["cloud_weights"] == stated["cloud_weights"]
+
+
 def test_action_priority_agrees_with_all_thousand_lines_of_the_table():
     _, *lines = csv.reader((REFERENCE / "action-priority.csv").read_text().splitlines())
     assert len(lines) == 1000
