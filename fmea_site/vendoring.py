@@ -29,6 +29,7 @@ FILES = {
     "lit-html/directive.js": "lit-html/directive.js",
     "lit-html/directive-helpers.js": "lit-html/directive-helpers.js",
     "lit-html/directives/live.js": "lit-html/directives/live.js",
+    "lit-html/directives/repeat.js": "lit-html/directives/repeat.js",
     "lit-html/LICENSE": "lit-html/LICENSE",
     "fonts/DejaVuSans.ttf": "dejavu-fonts-ttf/ttf/DejaVuSans.ttf",
     "fonts/DejaVuSans-Bold.ttf": "dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf",

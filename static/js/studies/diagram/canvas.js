@@ -2,7 +2,7 @@
 // Set `view` to `{ title, nodes, edges, selected, lit, movable }`: `selected` is an id, and `lit` a Set of tags.
 // It fires "pick" and "activate" with an id, and, if movable, "move" with `{ id, x, y }`.
 
-import { html, render } from "../lit.js";
+import { html, render, repeat } from "../lit.js";
 import { drawEdge, drawNode, extent } from "./drawing.js";
 
 const [MIN_SCALE, READABLE_SCALE, MAX_SCALE] = [0.02, 0.7, 3];
@@ -163,13 +163,19 @@ class Canvas extends HTMLElement {
     const state = ({ id, tag }) => `${id && id === selected ? "selected" : ""} ${lit?.has(tag) ? "lit" : ""}`;
     const keys = movable ? `${KEYS} Shift and an arrow key moves the node.` : KEYS;
     const chosen = nodes.find(({ id }) => id === selected);
+    // By id, so that a layout which arrives in mid-click cannot turn the element under the pointer into another node.
+    const drawnNodes = repeat(
+      nodes,
+      ({ id }) => id,
+      (node) => drawNode(node, state(node)),
+    );
     render(
       html`<svg tabindex="0" role="application" aria-roledescription="diagram" aria-label="${title}. ${keys}"
           @keydown=${this.#key} @wheel=${{ handleEvent: this.#wheel, passive: false }} @pointerdown=${this.#press}
           @pointermove=${this.#slide} @pointerup=${this.#release}
           @dblclick=${({ target }) => this.#tell("activate", target.closest("[data-id]")?.dataset.id)}>
           <g aria-hidden="true">
-            ${edges.map((edge) => drawEdge(edge, state(edge)))}${nodes.map((node) => drawNode(node, state(node)))}
+            ${edges.map((edge) => drawEdge(edge, state(edge)))}${drawnNodes}
           </g>
         </svg>
         <div class="diagram-tools" title=${keys}>
