@@ -34,7 +34,9 @@ services:
 
   web:
     <<: *product
-    command: [gunicorn, --config, "python:fmea_site.gunicorn", --bind, "0.0.0.0:8000"]
+    # With --reuse-port the kernel deals connections out evenly. Without it, one process takes most and keeps them.
+    # It is no default, since outside a container it would let a second server share the port unnoticed.
+    command: [gunicorn, --config, "python:fmea_site.gunicorn", --bind, "0.0.0.0:8000", --reuse-port]
     ports: ["${FMEA_PUBLISH:-127.0.0.1:8000}:8000"]
     stop_grace_period: 30s
     depends_on:

@@ -2,8 +2,10 @@
 
 import json
 import shutil
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
+from http.client import HTTPConnection
 
+import psutil
 import psycopg
 import pytest
 
@@ -88,6 +90,27 @@ def test_the_services_are_healthy_and_gunicorn_serves_as_the_plain_server_does(s
     reply = site.request("GET", "/api/v1/projects/?page_size=1", headers=proxied)
     assert reply.json()["next"].startswith("https://fmea.example.org/")
     assert f"[{reply.headers['X-Request-ID']}] fmea.requests: GET /api/v1/projects/ 200" in site.log
+
+
+def test_each_web_process_gets_its_share_of_connections_even_when_slow_to_accept(site):
+    slow, quick = psutil.Process(site.processes["web"].pid).children()
+
+    def sockets(process, status):
+        return [each for each in process.net_connections() if each.status == status and each.laddr.port == site.port]
+
+    wait_for(lambda: sockets(slow, "LISTEN") and sockets(quick, "LISTEN"), "both processes to listen")
+    with ExitStack() as stack:
+        connections = [stack.enter_context(closing(HTTPConnection("127.0.0.1", site.port))) for _ in range(100)]
+        slow.suspend()
+        try:
+            for connection in connections:
+                connection.request("GET", "/healthz")
+            wait_for(lambda: len(sockets(quick, "ESTABLISHED")) >= 20, "the other process to accept")
+        finally:
+            slow.resume()
+        assert {connection.getresponse().status for connection in connections} == {200}
+        # Six standard deviations below an even split.
+        assert len(sockets(slow, "ESTABLISHED")) >= 20
 
 
 def test_edits_and_a_job_outlive_the_web_server_and_redis(site, api):
