@@ -8,6 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
+import psutil
+
 from tests.support.machine import wait_for
 from tests.support.redis import Redis
 from tests.support.reference import reference
@@ -29,6 +31,19 @@ def seconds_to_finish(api: Any, histories: int) -> float:
     return time.monotonic() - start
 
 
+def cpu_seconds(workers: list[Any]) -> float:
+    return float(sum(sum(psutil.Process(worker.pid).cpu_times()[:2]) for worker in workers))
+
+
+def timed_run(api: Any, histories: int, workers: list[Any]) -> float:
+    """The CPU time shows whether a poor speed-up comes from idle workers or from a host that changed its pace."""
+    before = cpu_seconds(workers)
+    seconds = seconds_to_finish(api, histories)
+    used = cpu_seconds(workers) - before
+    print(f"Workers: {len(workers)}, {seconds:.1f} s, {used:.1f} s of CPU, {used / seconds / len(workers):.0%} busy")
+    return seconds
+
+
 def seconds_until_idle(process_id: int) -> float:
     """Until the process's main thread, which runs the chunks, has slept for a while."""
     start = last_running = time.monotonic()
@@ -44,17 +59,17 @@ def sharing_and_cancelling(folder: str, histories: int) -> None:
         api = server.api(server.add_user("benchmark"))
         worker = server.start_worker()
         seconds_to_finish(api, 100)
-        one = seconds_to_finish(api, histories)
+        one = timed_run(api, histories, [worker])
 
         job_id = api.run_study(breaker(histories))
         api.await_job(job_id, lambda job: job["progress"])
         api.post(f"jobs/{job_id}/cancel/", None)
         print(f"Work stops after cancelling: {seconds_until_idle(worker.pid):.2f} s")
 
-        server.start_worker()
+        second = server.start_worker()
         wait_for(lambda: server.log.count("is running (") == 2, "the second worker")
         seconds_to_finish(api, histories // 10)
-        two = seconds_to_finish(api, histories)
+        two = timed_run(api, histories, [worker, second])
         print(f"{histories:,} histories: one worker {one:.1f} s, two {two:.1f} s, {one / two:.2f} times as fast")
 
 
