@@ -68,6 +68,7 @@ def main(arguments: list[str]) -> None:
     if "--postgres" in arguments:
         environment["DATABASE_URL"] = import_module("tests.support.postgres").running_postgres().new_database()
     with tempfile.TemporaryDirectory() as folder, import_module("tests.support").Server(folder, environment) as server:
+        server.reply_seconds = 600
         api = server.api(server.add_user("benchmark"))
         first, second = (api.post("projects/", {"name": name})["id"] for name in ("Rankings", "Register"))
         rankings(server, api, first)

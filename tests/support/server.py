@@ -50,6 +50,8 @@ class Reply:
 class Server:
     """`fmea serve` on a free loopback port, with its data and log in `folder`. Use it in a `with` block."""
 
+    reply_seconds = 60
+
     def __init__(self, folder, environment=None, arguments=()):
         Path(folder).mkdir(parents=True, exist_ok=True)
         self.data_dir = Path(folder) / "data"
@@ -138,7 +140,7 @@ class Server:
 
     def request(self, method, path, body=None, headers=None):
         """One plain request. Redirects are not followed."""
-        with closing(HTTPConnection("127.0.0.1", self.port, timeout=60)) as connection:
+        with closing(HTTPConnection("127.0.0.1", self.port, timeout=self.reply_seconds)) as connection:
             connection.request(method, path, body, headers or {})
             response = connection.getresponse()
             return Reply(response.status, response.headers, response.read())
