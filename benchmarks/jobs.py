@@ -76,7 +76,7 @@ def sharing_and_cancelling(folder: str, histories: int) -> None:
 def machine_alone(folder: str, histories: int) -> None:
     """What a second process gains with no queue or database. Cores that share hardware give less than double."""
     document = Path(folder) / "breaker.json"
-    document.write_text(json.dumps(breaker(histories // 4)))
+    document.write_text(json.dumps(breaker(min(histories, 250_000))))
 
     def seconds(processes: int) -> float:
         start = time.monotonic()

@@ -58,7 +58,11 @@ def main(side: int) -> bool:
     found = {}
     for title, solve in (("Reliability", ours), ("The whole study", whole_study), ("RePyability", theirs)):
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            value, seconds, megabytes = found[solve] = pool.submit(measure, solve, side).result()
+            try:
+                value, seconds, megabytes = found[solve] = pool.submit(measure, solve, side).result()
+            except NotImplementedError as refusal:  # RePyability's answer to a network past its limit.
+                print(f"{title:<16} {refusal}")
+                return False
         print(f"{title:<16} {value:.15f} {seconds:7.2f} s {megabytes:6.0f} MB")
     (value, seconds, megabytes), (their_value, their_seconds, _) = found[ours], found[theirs]
     print(f"{their_seconds / seconds:.1f} times as fast as RePyability")
