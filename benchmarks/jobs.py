@@ -8,9 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-import psutil
-
-from tests.support.machine import wait_for
+from tests.support.machine import cpu_seconds, wait_for
 from tests.support.redis import Redis
 from tests.support.reference import reference
 from tests.support.server import Server, fmea
@@ -31,15 +29,11 @@ def seconds_to_finish(api: Any, histories: int) -> float:
     return time.monotonic() - start
 
 
-def cpu_seconds(workers: list[Any]) -> float:
-    return float(sum(sum(psutil.Process(worker.pid).cpu_times()[:2]) for worker in workers))
-
-
 def timed_run(api: Any, histories: int, workers: list[Any]) -> float:
     """The CPU time shows whether a poor speed-up comes from idle workers or from a host that changed its pace."""
-    before = cpu_seconds(workers)
+    before = cpu_seconds(*workers)
     seconds = seconds_to_finish(api, histories)
-    used = cpu_seconds(workers) - before
+    used = cpu_seconds(*workers) - before
     print(f"Workers: {len(workers)}, {seconds:.1f} s, {used:.1f} s of CPU, {used / seconds / len(workers):.0%} busy")
     return seconds
 

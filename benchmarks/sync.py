@@ -12,7 +12,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-import psutil
+from tests.support.machine import cpu_seconds
 
 
 def register(size: int, seed: int) -> list[dict[str, Any]]:
@@ -32,9 +32,8 @@ def register(size: int, seed: int) -> list[dict[str, Any]]:
 
 
 def timed(server: Any, work: Callable[[], Any]) -> tuple[Any, float, float]:
-    process = psutil.Process(server.process.pid)
-    start, used = time.monotonic(), sum(process.cpu_times()[:2])
-    return work(), time.monotonic() - start, sum(process.cpu_times()[:2]) - used
+    start, used = time.monotonic(), cpu_seconds(server.process)
+    return work(), time.monotonic() - start, cpu_seconds(server.process) - used
 
 
 def upserts(server: Any, api: Any, project: int, size: int) -> None:

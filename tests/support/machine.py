@@ -1,6 +1,7 @@
 import socket
 import time
 
+import psutil
 import pytest
 
 from fmea_site.paths import ROOT
@@ -17,6 +18,11 @@ def shared_file(relative):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
+
+
+def cpu_seconds(*processes):
+    """User and system time so far, without that of their children."""
+    return sum(sum(psutil.Process(process.pid).cpu_times()[:2]) for process in processes)
 
 
 def wait_for(condition, what, seconds=120):
