@@ -93,7 +93,9 @@ def test_the_services_are_healthy_and_gunicorn_serves_as_the_plain_server_does(s
 
 
 def test_each_web_process_gets_its_share_of_connections_even_when_slow_to_accept(site):
-    slow, quick = psutil.Process(site.processes["web"].pid).children()
+    web = psutil.Process(site.processes["web"].pid)
+    wait_for(lambda: len(web.children()) == 2, "both processes to start")
+    slow, quick = web.children()
 
     def sockets(process, status):
         return [each for each in process.net_connections() if each.status == status and each.laddr.port == site.port]
