@@ -54,14 +54,6 @@ def whole_number(name: str, *, default: int, maximum: int) -> int:
     return int(value)
 
 
-def redis_url() -> str:
-    url = text("REDIS_URL")
-    if url and not re.fullmatch(r"rediss?://([^/]*@)?[^/@:]+(:[0-9]{1,5})?(/[0-9]*)?(\?.*)?", url):
-        # The value is not repeated, since it may hold a password.
-        raise StartupError("REDIS_URL is not understood: write it as redis://HOST:PORT/NUMBER, or leave it unset.")
-    return url
-
-
 def data_dir() -> Path:
     if chosen := text("FMEA_DATA_DIR"):
         return Path(chosen).expanduser().absolute()

@@ -21,6 +21,7 @@ from tests.support import fmea
         ("FMEA_SECRET_KEY", "short"),
         ("FMEA_TRUSTED_PROXY", "the proxy"),
         ("DATABASE_URL", "nonsense"),
+        ("REDIS_URL", "redis://127.0.0.1:99999"),
     ],
 )
 def test_a_bad_setting_stops_start_up_with_one_sentence_that_names_it(name, value):
