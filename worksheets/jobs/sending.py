@@ -16,6 +16,7 @@ from worksheets.jobs.models import Chunk, Job
 TASK = "fmea.run_chunk"
 # A message that nobody has acted on by then is taken for lost. Sending twice is harmless: only one claim succeeds.
 RESEND_AFTER = timedelta(seconds=3)
+UNUSABLE = "The broker cannot be used, so jobs wait: %s"
 logger = logging.getLogger(__name__)
 
 
@@ -30,20 +31,24 @@ def send_next() -> bool | None:
     try:
         app.send_task(TASK, args=[chunk_id], retry=False)
     except OperationalError as error:
-        logger.warning("The broker cannot be reached, so jobs wait: %s", error)
+        logger.warning(UNUSABLE, error)
         return False
     return True
 
 
 def broker_answers() -> bool:
+    """It is asked to write, since a full or read-only Redis answers a ping."""
     if not settings.REDIS_URL:
         return True
+    from kombu.exceptions import OperationalError
+
     from fmea_site.celery import app
 
     with app.connection_for_write() as broker:
         try:
-            return bool(broker.channel().client.ping())
-        except broker.connection_errors + broker.channel_errors:
+            return bool(broker.default_channel.client.set("fmea.probe", "", ex=1))
+        except (OperationalError, *broker.connection_errors, *broker.channel_errors) as error:
+            logger.warning(UNUSABLE, error)
             return False
 
 
