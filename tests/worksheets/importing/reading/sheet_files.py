@@ -4,6 +4,7 @@ import csv
 import io
 import struct
 import zipfile
+from datetime import datetime
 from xml.sax.saxutils import escape
 
 import pytest
@@ -24,6 +25,7 @@ def as_xlsx(rows, merges=(), before=None, after=None, change=None):
     content = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "default_date_format": "d-mmm"}
     with xlsxwriter.Workbook(content, options) as workbook:
+        workbook.set_properties({"created": datetime(2026, 1, 1)})  # Seeded damage needs the same bytes every time.
         for name, table in ((before or {}) | {"FMEA": rows} | (after or {})).items():
             sheet = workbook.add_worksheet(name)
             for merge in merges if table is rows else ():
@@ -54,9 +56,9 @@ def as_ods(rows, merges=(), tail=""):
 
 def zipped(parts):
     content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(content, "w") as archive:
         for name, text in parts.items():
-            archive.writestr(name, text)
+            archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)  # ZipInfo leaves out the time.
     return content.getvalue()
 
 
