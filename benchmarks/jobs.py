@@ -91,7 +91,7 @@ def resuming(folder: str, histories: int) -> None:
         start = time.monotonic()
         server.start()
         before = api.get(f"jobs/{job_id}/")["progress"]
-        api.await_job(job_id, lambda job: job["progress"] > before)
+        api.await_job(job_id, lambda job: job["progress"] > before, longest_pause=0.05)
         print(f"From restarting a killed server to the job's next finished chunk: {time.monotonic() - start:.1f} s")
 
 

@@ -1,3 +1,4 @@
+import gc
 import os
 from contextlib import ExitStack
 
@@ -23,6 +24,12 @@ def pytest_addoption(parser):
 def pytest_itemcollected(item):
     if item.get_closest_marker("django_db") or DATABASE_FIXTURES.intersection(item.fixturenames):
         item.add_marker("database")
+
+
+def pytest_collection_finish():
+    # Otherwise the collector walks every imported module again and again.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def _failing_skips_in_ci(report):
@@ -66,9 +73,10 @@ def start_server(tmp_path_factory, pytestconfig):
     They have no worker unless FMEA_WORKERS is given.
     """
 
-    def start(*arguments, **environment):
+    def start(*arguments, from_nothing=False, **environment):
         environment = _database_of_the_run(pytestconfig) | environment
-        servers.append(stack.enter_context(Server(tmp_path_factory.mktemp("server"), environment, arguments)))
+        server = Server(tmp_path_factory.mktemp("server"), environment, arguments, from_nothing)
+        servers.append(stack.enter_context(server))
         return servers[-1]
 
     servers = []

@@ -8,8 +8,11 @@ from fmea_site.errors import StartupError
 from fmea_site.paths import IS_CHECKOUT, ROOT
 from fmea_site.vendoring import ensure_vendored
 
-# One more than the cores, since many tests wait on a server.
-IN_PARALLEL = [f"--numprocesses={min((os.cpu_count() or 1) + 1, 4)}", "--dist=loadfile"]
+IN_PARALLEL = [
+    f"--numprocesses={min((os.cpu_count() or 1) + 1, 4)}",  # One more than the cores: many tests wait on a server.
+    "--dist=loadfile",
+    "--no-loadscope-reorder",  # Files with the fewest tests would go last, and they are the slowest.
+]
 
 
 def main(arguments: list[str]) -> int:

@@ -1,21 +1,45 @@
+import json
+
 import pytest
 
 from tests.support.grid import Grid
+from tests.support.server import PASSWORD
+
+CAST = [
+    *("grid-owner", "grid-guest", "study-owner", "study-viewer", "tree-owner", "network-owner"),
+    *("importer", "registrar", "report-owner", "round-expert", "judge"),
+]
+SIGN_IN = f"""
+import json
+from django.test import Client
+from worksheets.access.accounts import create_account
+
+sessions = {{}}
+for name in {CAST}:
+    client = Client()
+    client.force_login(create_account(name=name, password={PASSWORD!r} if name == "grid-owner" else None))
+    sessions[name] = client.cookies["sessionid"].value
+print(json.dumps(sessions))
+"""
 
 
 @pytest.fixture(scope="session")
-def sign_ins():
-    """The cookies of each account on the shared server, since signing in is slow by design."""
-    return {}
+def sessions(shared_server):
+    """The whole cast is signed in by one command, and only one has a password: those are slow by design."""
+    result = shared_server.run("shell", "--no-imports", "-c", SIGN_IN)
+    assert result.returncode == 0, result.stderr
+    return json.loads(result.stdout)
 
 
 @pytest.fixture
-def page_of(shared_server, sign_ins, signed_in_page, new_page):
+def page_of(shared_server, sessions, new_page):
+    """Opens a page of its own for one of `CAST`."""
+
     def open_page(name):
-        if name not in sign_ins:
-            shared_server.add_person(name)
-            sign_ins[name] = signed_in_page(shared_server, name).context.storage_state()
-        return new_page(storage_state=sign_ins[name], permissions=["clipboard-read", "clipboard-write"])
+        page = new_page(permissions=["clipboard-read", "clipboard-write"])
+        cookies = {"sessionid": sessions[name], "csrftoken": "c" * 32}
+        page.context.add_cookies([{"name": key, "value": cookies[key], "url": shared_server.url} for key in cookies])
+        return page
 
     return open_page
 

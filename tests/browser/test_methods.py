@@ -3,9 +3,9 @@ from playwright.sync_api import expect
 from tests.support.grid import choose
 
 
-def test_judgements_in_words_show_their_weights_at_once_and_the_preset_reranks(shared_server, signed_in_page):
-    shared_server.add_person("judge")
-    page = signed_in_page(shared_server, "judge")
+def test_judgements_in_words_show_their_weights_at_once_and_the_preset_reranks(shared_server, page_of):
+    page = page_of("judge")
+    page.goto(shared_server.url)
     page.get_by_role("button", name="Open the transformer example").click()
     choose(page, "Settings", "Methods")
     expect(page.locator("#weights")).to_contain_text("0.6144")

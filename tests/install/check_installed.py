@@ -38,7 +38,7 @@ def installed(request, tmp_path_factory):
         patch.chdir(folder)
         patch.delenv("PYTHONPATH", raising=False)
         patch.setattr("tests.support.server.MANAGE", [str(programs / "fmea")])
-        with Server(folder, {"FMEA_WORKERS": 1}) as server:
+        with Server(folder, {"FMEA_WORKERS": 1}, from_nothing=True) as server:
             server.add_person("engineer")
             yield server
 

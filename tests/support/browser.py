@@ -11,6 +11,8 @@ from tests.support.server import PASSWORD
 
 # The headless shell is the same engine without the window, and opens a page in half the time.
 CHROMIUM_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
+# While a debugger listens, V8 otherwise parses Plotly three more times on every page to find line numbers.
+CHROMIUM_FLAGS = ["--js-flags=--no-enable-lazy-source-positions"]
 PATIENCE_MS = 30_000  # Long enough for a busy machine: no test measures speed.
 REPORT_VIOLATIONS = """
 document.addEventListener("securitypolicyviolation", (event) => {
@@ -54,7 +56,7 @@ def browser():
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         # Playwright leaves an event loop running in this thread, which Django takes for asynchronous code.
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
-        yield playwright.chromium.launch(executable_path=executable)
+        yield playwright.chromium.launch(executable_path=executable, args=CHROMIUM_FLAGS)
         connections.close_all()  # Those opened under that loop cannot be reached once it has ended.
 
 

@@ -25,10 +25,11 @@ def cpu_seconds(*processes):
     return sum(sum(psutil.Process(process.pid).cpu_times()[:2]) for process in processes)
 
 
-def wait_for(condition, what, seconds=120):
-    """The first true value of `condition()`."""
-    deadline = time.monotonic() + seconds
+def wait_for(condition, what, seconds=120, longest_pause=0.25):
+    """The first true value of `condition()`. It asks ever less often, since asking takes CPU from what is awaited."""
+    start = time.monotonic()
     while not (value := condition()):
-        assert time.monotonic() < deadline, f"Waited {seconds} s for {what}."
-        time.sleep(0.05)
+        waited = time.monotonic() - start
+        assert waited < seconds, f"Waited {seconds} s for {what}."
+        time.sleep(min(0.05 + waited / 5, longest_pause))
     return value

@@ -8,8 +8,10 @@ import sys
 from contextlib import closing
 from dataclasses import dataclass
 from email.message import Message
+from functools import cache
 from http.client import HTTPConnection
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from fmea_site.paths import ROOT
 from tests.support.machine import free_port, wait_for
@@ -37,6 +39,15 @@ def _environment(extra):
     return inherited | {name: str(value) for name, value in extra.items()}
 
 
+@cache
+def _empty_database():
+    """Migrating is most of a server's first start."""
+    with TemporaryDirectory() as folder:
+        result = fmea("migrate", "--skip-checks", environment={"FMEA_DATA_DIR": folder})
+        assert result.returncode == 0, result.stderr
+        return Path(folder, "fmea.sqlite3").read_bytes()
+
+
 @dataclass
 class Reply:
     status: int
@@ -48,11 +59,14 @@ class Reply:
 
 
 class Server:
-    """`fmea serve` on a free loopback port, with its data and log in `folder`. Use it in a `with` block."""
+    """`fmea serve` on a free loopback port, with its data and log in `folder`. Use it in a `with` block.
+
+    A new SQLite database is a copy of an empty one, unless `from_nothing` leaves it to the server to make.
+    """
 
     reply_seconds = 60
 
-    def __init__(self, folder, environment=None, arguments=()):
+    def __init__(self, folder, environment=None, arguments=(), from_nothing=False):
         Path(folder).mkdir(parents=True, exist_ok=True)
         self.data_dir = Path(folder) / "data"
         self.environment = {"FMEA_DATA_DIR": self.data_dir, "FMEA_WORKERS": 0, **(environment or {})}
@@ -63,6 +77,9 @@ class Server:
         self._arguments = arguments
         self._log_path = Path(folder) / "server.log"
         self._log_path.touch()
+        if not (from_nothing or "DATABASE_URL" in self.environment or self.data_dir.exists()):
+            self.data_dir.mkdir()
+            (self.data_dir / "fmea.sqlite3").write_bytes(_empty_database())
 
     def __enter__(self):
         return self.start()
@@ -175,12 +192,12 @@ class Api:
         study = self.post("studies/", {"project": project, "name": "Study", "document": document})["id"]
         return self.post(f"studies/{study}/run/", None)["id"]
 
-    def await_job(self, job_id, condition=lambda job: job["finished_at"], seconds=120):
+    def await_job(self, job_id, condition=lambda job: job["finished_at"], **patience):
         def reached():
             job = self.get(f"jobs/{job_id}/")
             return condition(job) and job
 
-        return wait_for(reached, f"job {job_id}", seconds)
+        return wait_for(reached, f"job {job_id}", **patience)
 
     def _succeed(self, method, path, data):
         reply = self.request(method, path, data)

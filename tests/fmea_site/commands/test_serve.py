@@ -8,7 +8,8 @@ from fmea_site.commands.serve import _allow_hosts, _public_url
 from tests.support import fmea
 
 
-def test_the_first_account_link_is_printed_until_an_account_exists(server):
+def test_the_first_account_link_is_printed_until_an_account_exists(start_server):
+    server = start_server(from_nothing=True)
     assert server.setup_link.startswith(server.url)
     assert server.request("GET", urlsplit(server.setup_link).path).status == 200
     server.add_user("first")
