@@ -5,6 +5,7 @@ const darkScheme = matchMedia("screen and (prefers-color-scheme: dark)");
 const figures = new WeakMap();
 const widths = new WeakMap();
 const linked = new WeakSet();
+let loading;
 
 const resizing = new ResizeObserver((entries) => {
   for (const { target } of entries) {
@@ -22,8 +23,25 @@ function recoloured(value, swaps, isColour = false) {
   );
 }
 
+/** Plotly is 5 MB and holds up a page for most of a second, so it waits for the first chart. */
+function loadPlotly() {
+  loading ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = new URL("../plotly/plotly.min.js", import.meta.url);
+    script.onload = resolve;
+    script.onerror = () => {
+      loading = undefined; // The next chart tries again.
+      reject(new Error("Plotly could not be fetched."));
+    };
+    document.head.append(script);
+  });
+  return loading;
+}
+
 async function redraw(element) {
   widths.set(element, element.clientWidth);
+  if (!element.clientWidth) return;
+  await loadPlotly();
   if (!element.clientWidth) return;
   const figure = figures.get(element);
   const { data, layout } = recoloured(figure, darkScheme.matches ? figure.layout.meta.dark : {});

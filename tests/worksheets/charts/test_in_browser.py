@@ -74,3 +74,15 @@ def test_the_pareto_line_stays_clear_of_every_label(show):
     expect(page.locator(".main-svg").first).to_have_attribute("width", str(650 - 2 * 8 - 2 * 16))
     labels = [label.bounding_box() for label in page.locator(".bartext").all()]
     assert max(box["x"] + box["width"] for box in labels) < page.locator(".scatterlayer .js-line").bounding_box()["x"]
+
+
+def test_plotly_is_fetched_for_the_first_chart_and_again_if_that_failed(show, browser_errors):
+    browser_errors.allow("ERR_FAILED")
+    page, figure = show([]), panel(charts_of(make_report())[-1])["figure"]
+    assert page.evaluate("typeof Plotly") == "undefined"
+    draw = "async figure => (await import('/static/js/charts.js')).drawChart(document.body, figure)"
+    page.route("**/plotly.min.js", lambda route: route.abort(), times=1)
+    with pytest.raises(Exception, match="could not be fetched"):
+        page.evaluate(draw, figure)
+    page.evaluate(draw, figure)
+    expect(page.locator(".legendtext")).to_have_count(3)
