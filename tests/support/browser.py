@@ -11,8 +11,9 @@ from tests.support.server import PASSWORD
 
 # The headless shell is the same engine without the window, and opens a page in half the time.
 CHROMIUM_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
-# While a debugger listens, V8 otherwise parses Plotly three more times on every page to find line numbers.
-CHROMIUM_FLAGS = ["--js-flags=--no-enable-lazy-source-positions"]
+# While a debugger listens, V8 otherwise parses Plotly three more times to find line numbers. And a test's page is gone
+# before optimising its scripts pays off.
+CHROMIUM_FLAGS = ["--js-flags=--no-enable-lazy-source-positions --no-opt --no-maglev"]
 PATIENCE_MS = 30_000  # Long enough for a busy machine: no test measures speed.
 REPORT_VIOLATIONS = """
 document.addEventListener("securitypolicyviolation", (event) => {

@@ -153,7 +153,9 @@ def test_the_examples_are_accepted(openapi, owner, ids):
 @pytest.mark.parametrize("source", [*KIND_NAMES, "substation", "network-indeterminate", "expert-panel"])
 def test_each_kind_of_study_and_its_result_are_described(openapi, owner, plant, work, source):
     document = study_documents().get(source) or reference(source)
-    document = document | {"trials": 20, "inspection_intervals": [2000, 3500]} if source == "cbm" else document
+    if source == "cbm":
+        sensitivity = document["sensitivity"] | {"trials": 20}
+        document = document | {"trials": 20, "inspection_intervals": [2000, 3500], "sensitivity": sensitivity}
     values = {"project": plant.project, "name": "Study", "document": document}
     study = owner.post("studies/", values)
     job_id = owner.request("POST", f"studies/{study['id']}/run/").json()["id"]
