@@ -13,6 +13,7 @@ IN_PARALLEL = [
     "--dist=loadfile",
     "--no-loadscope-reorder",  # Files with the fewest tests would go last, and they are the slowest.
 ]
+USUAL = ["-m", "not slow"]  # A later -m replaces this one.
 
 
 def main(arguments: list[str]) -> int:
@@ -26,7 +27,7 @@ def main(arguments: list[str]) -> int:
     chosen = any(map(_is_path, arguments))  # A few tests end sooner in one process.
     arguments = [_anchored(argument) for argument in arguments]
     os.chdir(ROOT)
-    return pytest.main(arguments if chosen else [*IN_PARALLEL, *arguments])
+    return pytest.main(arguments if chosen else [*IN_PARALLEL, *USUAL, *arguments])
 
 
 def _anchored(argument: str) -> str:

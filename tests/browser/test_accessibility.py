@@ -97,6 +97,7 @@ def page_findings(page, url, address):
         yield from findings(page, address)
 
 
+@pytest.mark.slow
 def test_axe_finds_nothing_serious_on_any_page(axe, page, start_server, browser_errors):
     browser_errors.allow("status of 405|ERR_HTTP_RESPONSE_CODE_FAILURE")
     server = start_server(FMEA_WORKERS=1)  # Of its own, since only the first account sees every page.

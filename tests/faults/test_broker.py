@@ -15,6 +15,8 @@ from tests.support.machine import free_port
 from tests.support.redis import Redis
 from tests.support.relay import Relay
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def running(tmp_path_factory):

@@ -23,6 +23,8 @@ from tests.support.faults import (
 from tests.support.machine import wait_for
 from tests.support.postgres import find_programs
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def running(tmp_path_factory):

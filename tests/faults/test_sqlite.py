@@ -22,7 +22,10 @@ from tests.support.faults import (
 )
 from tests.support.machine import wait_for
 
-pytestmark = pytest.mark.skipif(not psutil.LINUX, reason="Limiting another process's files needs Linux.")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not psutil.LINUX, reason="Limiting another process's files needs Linux."),
+]
 SILENCE_SECONDS = 8
 
 
