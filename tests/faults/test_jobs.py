@@ -1,5 +1,7 @@
 """A real Celery worker shared between accounts."""
 
+import os
+
 from tests.support.faults import SHORT, under_way
 from tests.support.reference import reference
 
@@ -27,3 +29,5 @@ def test_a_worker_that_is_asked_to_stop_leaves_no_chunk_to_fall_silent(server):
     assert worker.wait(60) == 0
     job = api.get(f"jobs/{job_id}/")
     assert (job["status"], job["no_worker"]) == ("queued", True)
+    assert "--uid" not in server.log
+    assert ("runs as root" in server.log) == (hasattr(os, "geteuid") and os.geteuid() == 0)

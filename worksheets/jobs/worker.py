@@ -4,6 +4,7 @@ import logging
 import os
 import socket
 import time
+import warnings
 from contextlib import suppress
 from datetime import timedelta
 from threading import Thread
@@ -51,6 +52,7 @@ class WorkerProcess:
         def run_chunk(chunk_id: int) -> None:
             self._run_chunk(chunk_id)
 
+        _warn_of_root()
         worker_shutting_down.connect(self._interrupt)
         Thread(target=self._keep_house, name="housekeeping", daemon=True).start()
         quietly = {"quiet": True, "without_gossip": True, "without_mingle": True, "without_heartbeat": True}
@@ -144,6 +146,13 @@ class WorkerProcess:
         elif not Worker.objects.filter(name=self.name).update(seen_at=Now()):
             Worker.objects.filter(seen_at__lt=Now() - timedelta(days=1)).delete()
             Worker.objects.create(name=self.name, seen_at=Now())
+
+
+def _warn_of_root() -> None:
+    """In place of Celery's warning, which advises an option that `fmea` does not have."""
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
+        logger.warning("This worker runs as root, which it does not need: start fmea under an ordinary account.")
 
 
 def _drop_connection(error: DatabaseFault) -> None:
