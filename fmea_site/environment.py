@@ -11,6 +11,7 @@ from platformdirs import user_data_path
 
 from fmea_site.errors import StartupError
 from fmea_site.paths import IS_CHECKOUT, ROOT
+from fmea_site.redis_url import checked_redis_url
 
 HOST_PATTERN = re.compile(r"\*|\.?[a-z0-9]([a-z0-9.-]*[a-z0-9])?|\[[0-9a-f:.]+\]")
 SQLITE = "django.db.backends.sqlite3"
@@ -52,6 +53,10 @@ def whole_number(name: str, *, default: int, maximum: int) -> int:
     if not re.fullmatch("[0-9]{1,12}", value) or int(value) > maximum:
         raise StartupError(f'{name} is "{value}": give a whole number from 0 to {maximum}.')
     return int(value)
+
+
+def redis_url() -> str:
+    return checked_redis_url(text("REDIS_URL"))
 
 
 def data_dir() -> Path:

@@ -11,7 +11,6 @@ from fmea_site import access_settings, environment
 from fmea_site.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from fmea_site.data_folder import stored_secret_key
 from fmea_site.paths import STATIC_DIR, TEMPLATES_DIR
-from fmea_site.redis_url import checked_redis_url
 
 DATA_DIR = environment.data_dir()
 DATABASES = {"default": environment.database()}
@@ -115,7 +114,7 @@ PUBLIC_URL = access_settings.public_url()
 globals().update(access_settings.mail())
 
 # Jobs
-REDIS_URL = checked_redis_url(environment.text("REDIS_URL"))
+REDIS_URL = environment.redis_url()
 WORKERS = environment.whole_number("FMEA_WORKERS", default=0 if REDIS_URL else 2, maximum=64)
 
 # Limits of one request
