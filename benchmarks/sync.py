@@ -9,10 +9,11 @@ import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
 from typing import Any
 
 from tests.support.machine import cpu_seconds
+from tests.support.postgres import running_postgres
+from tests.support.server import Server
 
 
 def register(size: int, seed: int) -> list[dict[str, Any]]:
@@ -65,8 +66,8 @@ def main(arguments: list[str]) -> None:
     size = next((int(word) for word in arguments if word.isdecimal()), 100_000)
     environment = {}
     if "--postgres" in arguments:
-        environment["DATABASE_URL"] = import_module("tests.support.postgres").running_postgres().new_database()
-    with tempfile.TemporaryDirectory() as folder, import_module("tests.support").Server(folder, environment) as server:
+        environment["DATABASE_URL"] = running_postgres().new_database()
+    with tempfile.TemporaryDirectory() as folder, Server(folder, environment) as server:
         server.reply_seconds = 600
         api = server.api(server.add_user("benchmark"))
         first, second = (api.post("projects/", {"name": name})["id"] for name in ("Rankings", "Register"))
