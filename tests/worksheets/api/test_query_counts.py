@@ -1,11 +1,22 @@
 """No list asks the database more often for being longer."""
 
+from datetime import timedelta
+
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from tests.worksheets.api.test_contract import address
 from tests.worksheets.conftest import add_study
+from worksheets.access import tokens
 from worksheets.models import ChangeSet
+
+
+@pytest.fixture(autouse=True)
+def no_token_bookkeeping(settings, monkeypatch):
+    """The rate count and the time of last use are written now and then, in whichever request the clock picks."""
+    settings.RATE_LIMIT = 0
+    monkeypatch.setattr(tokens, "USE_NOTED_EVERY", timedelta.max)
 
 
 def lengthen(owner, plant, ids, number):
