@@ -12,7 +12,7 @@ RESOURCES = {
     "worksheets": ("worksheet", lambda plant: {"project": plant.project, "name": "New"}, {"name": "Renamed"}),
     "failure-modes": ("row", lambda plant: {"worksheet": plant.worksheet, "failure_mode": "New"}, {"severity": 2}),
     "experts": ("expert", lambda plant: {"worksheet": plant.worksheet, "name": "New"}, {"weight": 2}),
-    "actions": ("action", lambda plant: {"failure_mode": plant.row}, {"due": "2027-03-31"}),
+    "actions": ("action", lambda plant: {"failure_mode": plant.row}, {"due": "2999-03-31"}),
     "studies": (
         "study",
         lambda plant: {"project": plant.project, "name": "New", "document": {"kind": "ranking", "rows": []}},
