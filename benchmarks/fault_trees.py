@@ -84,7 +84,8 @@ def beside_scram(paths: list[Path], seed: int | None) -> None:
         ("Ours once, SCRAM's for each tree", ours + own_start, theirs),
         ("Both for each tree", ours + len(paths) * own_start, theirs),
     ):
-        print(f"{counted}: {own:.2f} s against {other:.2f} s, {own / other:.2f} of SCRAM's")
+        if other > 0:  # With one tree, all of SCRAM's time counts as its start-up.
+            print(f"{counted}: {own:.2f} s against {other:.2f} s, {own / other:.2f} of SCRAM's")
 
 
 def whole_study(path: Path) -> None:

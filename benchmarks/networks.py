@@ -63,6 +63,9 @@ def main(side: int) -> bool:
             except NotImplementedError as refusal:  # RePyability's answer to a network past its limit.
                 print(f"{title:<16} {refusal}")
                 return False
+            except ModuleNotFoundError as missing:
+                print(f"{title:<16} {missing}: run `pip install -r benchmarks/requirements.txt`.")
+                return False
         print(f"{title:<16} {value:.15f} {seconds:7.2f} s {megabytes:6.0f} MB")
     (value, seconds, megabytes), (their_value, their_seconds, _) = found[ours], found[theirs]
     print(f"{their_seconds / seconds:.1f} times as fast as RePyability")
