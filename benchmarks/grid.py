@@ -5,7 +5,6 @@ the key to the first frame after the result is drawn.
 """
 
 import random
-import shutil
 import sys
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -13,7 +12,7 @@ from typing import Any
 
 from playwright.sync_api import Page, sync_playwright
 
-from tests.support.browser import CHROMIUM_NAMES
+from tests.support.browser import find_chromium
 from tests.support.grid import Grid, create_first_account
 from tests.support.server import Server
 
@@ -91,7 +90,7 @@ def report(what: str, times: list[float]) -> None:
 
 def main(sizes: list[int]) -> None:
     with TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=next(filter(None, map(shutil.which, CHROMIUM_NAMES))))
+        browser = playwright.chromium.launch(executable_path=find_chromium())
         page = browser.new_page(viewport={"width": 1366, "height": 768}, permissions=["clipboard-write"])
         page.add_init_script(STOPWATCH)
         create_first_account(page, server, "benchmark")

@@ -10,7 +10,7 @@ import pytest
 
 from analysis.fault_tree.open_psa_writer import write_open_psa
 from fmea_site.paths import ROOT
-from tests.support.browser import CHROMIUM_NAMES
+from tests.support.browser import find_chromium
 from tests.support.postgres import find_programs
 from worksheets.studies.kinds import parse_study
 
@@ -33,7 +33,7 @@ RUNS = {
 # Their exit status also says whether a goal for speed was met.
 WITH_GOALS = {"editors", "networks"}
 NEEDS = {
-    "grid": ("Chromium", lambda: any(map(shutil.which, CHROMIUM_NAMES))),
+    "grid": ("Chromium", find_chromium),
     "editors": ("PostgreSQL and Redis", lambda: find_programs() and shutil.which("redis-server")),
     "jobs": ("Redis", lambda: shutil.which("redis-server")),
     "fault_trees": ("SCRAM", lambda: shutil.which("scram")),

@@ -46,11 +46,15 @@ class BrowserErrors:
             self.seen.append(f"{message.text} ({message.location['url']})")
 
 
+def find_chromium():
+    return next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
+
+
 @pytest.fixture(scope="session")
 def browser():
     from playwright.sync_api import expect, sync_playwright
 
-    executable = next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
+    executable = find_chromium()
     if executable is None:
         pytest.skip("Chromium is not installed: install it, for instance with `sudo apt install chromium`.")
     expect.set_options(timeout=PATIENCE_MS)
